@@ -1,0 +1,75 @@
+import { countBelow } from "../../stats/quantile.ts";
+import { binEdges } from "./binning.ts";
+import { KERNEL_BASE64 } from "./kernel_binary.ts";
+import { SlidingOrder } from "./sliding_order.ts";
+
+export interface BoostingOptions {
+  trees: number;
+  leaves: number;
+  learningRate: number;
+  minLeafRows: number;
+}
+
+/** Train on the rows `begin … split − 1`, and predict the rows `split … end − 1`. */
+export interface Fold {
+  begin: number;
+  split: number;
+  end: number;
+}
+
+/** The exports of `kernel/main.ts`. Numbers that it returns are addresses in `memory`. */
+interface Kernel {
+  memory: WebAssembly.Memory;
+  allocate(rows: number, queries: number, features: number, leaves: number): void;
+  binsAddress(): number;
+  targetsAddress(): number;
+  indexBins(): void;
+  boost(alpha: number, trees: number, learningRate: number, minLeafRows: number): number;
+}
+
+let instance: Kernel | undefined;
+
+function loadKernel(): Kernel {
+  const bytes = Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0));
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernel;
+}
+
+/** Gradient-boosted quantile regression over a window that moves forward through a table. */
+export class RollingBooster {
+  readonly #orders: SlidingOrder[];
+
+  constructor(columns: Float64Array[], readonly targets: Float64Array) {
+    this.#orders = columns.map((column) => new SlidingOrder(column));
+  }
+
+  /** Predictions of the (1 − α) quantile, for each α. All levels share one binning. */
+  predict(fold: Fold, options: BoostingOptions & { alphas: readonly number[] }): Float64Array[] {
+    const { begin, split, end } = fold;
+    const kernel = instance ??= loadKernel();
+    kernel.allocate(split - begin, end - split, this.#orders.length, options.leaves);
+    const { buffer } = kernel.memory;
+    this.#writeBins(new Uint8Array(buffer, kernel.binsAddress()), fold);
+    new Float64Array(buffer, kernel.targetsAddress()).set(this.targets.subarray(begin, split));
+    kernel.indexBins();
+    return options.alphas.map((alpha) => {
+      const address = kernel.boost(alpha, options.trees, options.learningRate, options.minLeafRows);
+      return new Float64Array(buffer, address, end - split).slice();
+    });
+  }
+
+  #writeBins(bins: Uint8Array, { begin, split, end }: Fold): void {
+    const width = this.#orders.length;
+    for (const [feature, order] of this.#orders.entries()) {
+      order.slideTo(begin, split);
+      const { rows, values, column } = order;
+      const edges = binEdges(values);
+      for (let i = 0, bin = 0; i < rows.length; i++) {
+        while (bin < edges.length && edges[bin] < values[i]) bin++;
+        bins[(rows[i] - begin) * width + feature] = bin;
+      }
+      for (let row = split; row < end; row++) {
+        bins[(row - begin) * width + feature] = countBelow(edges, column[row]);
+      }
+    }
+  }
+}

@@ -1,0 +1,27 @@
+import { normalTail } from "../stats/distributions.ts";
+import { mean } from "../stats/moments.ts";
+import { emptyLevels, type Forecaster } from "./forecaster.ts";
+
+const PERSISTENCE = 0.94;
+const SEED_DAYS = 30;
+
+/** RiskMetrics: zero mean, normal errors, and variance v ← 0.94·v + 0.06·loss². */
+export const ewma: Forecaster = {
+  label: "EWMA",
+  version: 1,
+  defaults: {},
+  run(losses, request) {
+    const levels = emptyLevels(losses, request);
+    const tails = request.alphas.map(normalTail);
+    let variance = mean(losses.subarray(0, SEED_DAYS).map((loss) => loss * loss));
+    for (let day = 1; day <= losses.length; day++) {
+      variance = PERSISTENCE * variance + (1 - PERSISTENCE) * losses[day - 1] ** 2;
+      if (day < request.from) continue;
+      tails.forEach(({ quantile, shortfall }, level) => {
+        levels[level].quantile[day - request.from] = quantile * Math.sqrt(variance);
+        levels[level].shortfall[day - request.from] = shortfall * Math.sqrt(variance);
+      });
+    }
+    return { levels, failedFits: [] };
+  },
+};

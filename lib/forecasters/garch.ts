@@ -1,0 +1,88 @@
+import { studentTail, type Tail } from "../stats/distributions.ts";
+import { quantileSorted, shortfallSorted } from "../stats/quantile.ts";
+import { InputError } from "../support/input_error.ts";
+import { emptyLevels, type Forecaster, refits } from "./forecaster.ts";
+import { backcastOf, fitGarch } from "./garch/fit.ts";
+import { type GarchParameters, volatilities } from "./garch/recursion.ts";
+
+/** The error law's tail at each α, from a fit and its window's losses and volatilities. */
+type Tails = (
+  alphas: readonly number[],
+  fit: { parameters: GarchParameters; losses: Float64Array; sigmas: Float64Array },
+) => Tail[];
+
+const studentTails: Tails = (alphas, { parameters }) =>
+  alphas.map((alpha) => studentTail(alpha, parameters.nu));
+
+const residualTails: Tails = (alphas, { parameters, losses, sigmas }) => {
+  const residuals = losses.map((loss, t) => (loss - parameters.mean) / sigmas[t]).sort();
+  return alphas.map((alpha) => {
+    const quantile = quantileSorted(residuals, 1 - alpha);
+    return { quantile, shortfall: shortfallSorted(residuals, quantile, alpha) };
+  });
+};
+
+function garchFamily(
+  label: string,
+  { asymmetric, tails }: { asymmetric: boolean; tails: Tails },
+): Forecaster {
+  return {
+    label,
+    version: 1,
+    defaults: { window: 2520, refitEvery: 21 },
+    run(losses, request) {
+      const levels = emptyLevels(losses, request);
+      const failedFits: number[] = [];
+      const windowAt = (day: number): Float64Array =>
+        losses.subarray(Math.max(0, day - request.window), day);
+
+      /** The last fit to converge before `day`; failing that, the best that the first one found. */
+      const previousFit = (day: number): GarchParameters => {
+        for (let earlier = Math.max(request.start, day - request.refitEvery);;) {
+          const fit = fitGarch(windowAt(earlier), asymmetric);
+          if (fit && (fit.converged || earlier === request.start)) return fit.parameters;
+          if (earlier === request.start) {
+            throw new InputError(
+              `The first ${request.start} days are constant, so ${label} cannot be fitted. ` +
+                "Remove them, or use the base hs.",
+            );
+          }
+          earlier -= request.refitEvery;
+        }
+      };
+
+      let parameters: GarchParameters | undefined;
+      for (const { day, first, end } of refits(losses, request)) {
+        const window = windowAt(day), windowStart = day - window.length;
+        const fit = fitGarch(window, asymmetric);
+        if (!fit?.converged) failedFits.push(day);
+        parameters = fit?.converged ? fit.parameters : parameters ?? previousFit(day);
+        const sigmas = volatilities(parameters, {
+          losses: losses.subarray(windowStart, end - 1),
+          backcast: backcastOf(window),
+        });
+        const errorTails = tails(request.alphas, { parameters, losses: window, sigmas });
+        for (const [level, tail] of errorTails.entries()) {
+          for (let t = first; t < end; t++) {
+            const sigma = sigmas[t - windowStart];
+            levels[level].quantile[t - request.from] = parameters.mean + sigma * tail.quantile;
+            levels[level].shortfall[t - request.from] = parameters.mean + sigma * tail.shortfall;
+          }
+        }
+      }
+      return { levels, failedFits };
+    },
+  };
+}
+
+/** GARCH(1,1) with Student-t errors and a constant mean. */
+export const garch: Forecaster = garchFamily("GARCH", { asymmetric: false, tails: studentTails });
+
+/** Glosten, Jagannathan and Runkle's GARCH, in which losses and gains move the variance apart. */
+export const gjrGarch: Forecaster = garchFamily("GJR", { asymmetric: true, tails: studentTails });
+
+/** Filtered historical simulation: GARCH volatility times a quantile of the fit's own residuals. */
+export const filteredHistorical: Forecaster = garchFamily("FHS", {
+  asymmetric: false,
+  tails: residualTails,
+});

@@ -1,0 +1,79 @@
+import { dot, solveSymmetric } from "./cholesky.ts";
+
+export interface Evaluation {
+  value: number;
+  gradient: number[];
+}
+
+export type Objective = (point: number[]) => Evaluation;
+
+export interface Search {
+  start: number[];
+  /** A coordinate whose two limits are equal is held fixed. */
+  lower: number[];
+  upper: number[];
+  maxIterations: number;
+}
+
+export interface Minimum {
+  point: number[];
+  value: number;
+  converged: boolean;
+}
+
+/** The search ends once a Newton step promises less than this fall in the objective. */
+const TOLERANCE = 1e-7;
+const DIFFERENCE_STEP = 1e-7;
+const MIN_DAMPING = 1e-6;
+const MAX_DAMPING = 1e10;
+
+/**
+ * Minimises a smooth function in a box by Newton's method with Levenberg–Marquardt damping. The
+ * curvature comes from differences of the gradient. Coordinates should be of order 1.
+ */
+export function minimize(objective: Objective, search: Search): Minimum {
+  const { lower, upper } = search;
+  let point = search.start;
+  let here = objective(point);
+  for (let iteration = 0; iteration < search.maxIterations; iteration++) {
+    const { gradient } = here;
+    const free = [...point.keys()].filter((i) =>
+      !(point[i] <= lower[i] && gradient[i] >= 0) && !(point[i] >= upper[i] && gradient[i] <= 0)
+    );
+    const downhill = free.map((i) => -gradient[i]);
+    const hessian = curvature(objective, { point, gradient, free, upper });
+    for (let damping = 0;; damping = Math.max(10 * damping, MIN_DAMPING)) {
+      if (damping > MAX_DAMPING) return { point, value: here.value, converged: false };
+      const damped = hessian.map((row, i) =>
+        row.with(i, row[i] + damping * (Math.abs(row[i]) + 1))
+      );
+      const step = solveSymmetric(damped, downhill);
+      if (step.rank < free.length) continue;
+      if (damping <= 1 && dot(step.values, downhill) < TOLERANCE) {
+        return { point, value: here.value, converged: true };
+      }
+      const next = [...point];
+      free.forEach((i, k) => {
+        next[i] = Math.min(upper[i], Math.max(lower[i], point[i] + step.values[k]));
+      });
+      const there = objective(next);
+      if (there.value < here.value) {
+        [point, here] = [next, there];
+        break;
+      }
+    }
+  }
+  return { point, value: here.value, converged: false };
+}
+
+function curvature(
+  objective: Objective,
+  { point, gradient, free, upper }: Record<"point" | "gradient" | "free" | "upper", number[]>,
+): number[][] {
+  const columns = free.map((i) => {
+    const step = point[i] + DIFFERENCE_STEP > upper[i] ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
+    const moved = objective(point.with(i, point[i] + step)).gradient;
+    return free.map((j) => (moved[j] - gradient[j]) / step);
+  });
+  return columns.map((column, i) => column.map((entry, j) => (entry + columns[j][i]) / 2));
+}
