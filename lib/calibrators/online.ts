@@ -1,0 +1,47 @@
+import { InputError } from "../support/input_error.ts";
+import type { Bound, Calibrator, CalibratorState, Day, Rule } from "./calibrator.ts";
+
+function requireFinite(value: number, name: string): void {
+  if (Number.isFinite(value)) return;
+  throw new InputError(`The ${name} is ${value}, not a finite number. Skip or fill that day.`);
+}
+
+function copyOf({ forecast, regime }: Day): Day {
+  requireFinite(forecast, "forecast");
+  if (!regime) return { forecast };
+  for (const feature of regime) requireFinite(feature, "regime feature");
+  return { forecast, regime: Array.from(regime) };
+}
+
+/** Wraps a rule so that it cannot learn a day's loss before that day's bound is out. */
+export function online(
+  rule: Rule<unknown>,
+  identity: Pick<CalibratorState, "method" | "options">,
+): Calibrator {
+  let pending: { day: Day; bound: Bound } | undefined;
+  return {
+    issue(given: Day): Bound {
+      const day = copyOf(given);
+      pending = { day, bound: rule.bound(day) };
+      return { ...pending.bound };
+    },
+    observe(loss: number): void {
+      if (!pending) throw new InputError("No bound is waiting for a loss. Call issue() first.");
+      requireFinite(loss, "loss");
+      rule.learn(pending.day, loss, pending.bound);
+      pending = undefined;
+    },
+    prime(day: Day, loss: number): void {
+      if (pending) throw new InputError("A bound is waiting for its loss. Call observe() first.");
+      requireFinite(loss, "loss");
+      rule.learn(copyOf(day), loss);
+    },
+    state: (): CalibratorState =>
+      structuredClone({
+        version: 1,
+        ...identity,
+        learned: rule.save(),
+        ...(pending && { pending: pending.day }),
+      }),
+  };
+}

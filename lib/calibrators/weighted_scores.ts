@@ -1,0 +1,96 @@
+import { SortedWindow } from "../stats/sorted_window.ts";
+import type { Bound } from "./calibrator.ts";
+import { Weights, type WeightSums } from "./weights.ts";
+
+export interface Weighting {
+  alpha: number;
+  window: number;
+  decay: number;
+  bandwidth: number;
+  minEffectiveSize: number;
+  negligibleWeight: number;
+}
+
+export const NO_KERNEL = { bandwidth: Infinity, minEffectiveSize: 0, negligibleWeight: 0 };
+
+/** Lets α·(W + 1) count as the whole number that it is, when rounding leaves it just short. */
+const ROUNDING = 1e-11;
+
+/** The factors of one day's weights, by age − 1, after any fallback. */
+export interface DayWeights {
+  recency: Float64Array;
+  kernel: Float64Array;
+  sums: WeightSums;
+  fallback: boolean;
+}
+
+/** Past scores with their regimes, and the paper's corrected weighted quantile of them. */
+export class WeightedScores {
+  readonly scores: SortedWindow;
+  readonly weights: Weights;
+
+  constructor(capacity: number) {
+    this.scores = new SortedWindow(capacity);
+    this.weights = new Weights(capacity);
+  }
+
+  push(score: number, regime: readonly number[] = []): void {
+    this.weights.push(regime);
+    this.scores.push(score);
+  }
+
+  /** With a finite bandwidth, call `weights.focus` first. */
+  weigh({ window, decay, bandwidth, minEffectiveSize }: Weighting): DayWeights {
+    const count = Math.min(window, this.scores.size), { flat } = this.weights;
+    const recency = this.weights.recency(decay), kernel = this.weights.kernel(bandwidth);
+    const sums = this.weights.sums(count, { recency, kernel });
+    const usable = sums.squares > 0 && sums.total * sums.total / sums.squares >= minEffectiveSize;
+    if (usable || kernel === flat) return { recency, kernel, sums, fallback: false };
+    const plain = this.weights.sums(count, { recency, kernel: flat });
+    return { recency, kernel: flat, sums: plain, fallback: true };
+  }
+
+  /**
+   * The smallest score whose cumulative weight reaches ρ = min{1, (1 − α)(1 + 1/W)}. Equivalently,
+   * the weight above it is at most α(W + 1) − 1, so the search runs down from the largest score
+   * and ends after a few. Small weights are never added to large ones, and so are not lost.
+   */
+  quantile(weighting: Weighting): Required<Bound> {
+    if (this.scores.size === 0) {
+      return {
+        value: 0,
+        shortfall: 0,
+        effectiveSize: 0,
+        memory: 0,
+        saturated: true,
+        fallback: false,
+      };
+    }
+    const { alpha, negligibleWeight } = weighting, { sorted } = this.scores;
+    const { recency, kernel, sums, fallback } = this.weigh(weighting);
+    const spare = alpha * (sums.total + 1) - 1, saturated = spare < ROUNDING;
+    const allowed = saturated ? negligibleWeight * sums.total : spare + ROUNDING;
+    let value = 0, above = 0, excess = 0;
+    for (let rank = sorted.length - 1; rank >= 0; rank--) {
+      const index = this.scores.ageAt(rank) - 1;
+      if (index >= sums.count) continue;
+      excess += above * (value - sorted[rank]);
+      value = sorted[rank];
+      above += recency[index] * kernel[index];
+      if (above > allowed || allowed === 0) break;
+    }
+    return {
+      value,
+      shortfall: value + excess / (alpha * sums.total),
+      effectiveSize: sums.total * sums.total / sums.squares,
+      memory: sums.aged / sums.total,
+      saturated,
+      fallback,
+    };
+  }
+}
+
+/** The corrected level ρ for a total weight W. */
+export function correctedLevel(alpha: number, totalWeight: number): number {
+  return Math.min(1, (1 - alpha) * (1 + 1 / totalWeight));
+}
