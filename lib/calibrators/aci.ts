@@ -10,6 +10,7 @@ const learned = z.object({ scores: z.array(z.number()), level: numberIn(0, 1) })
 /** Adaptive conformal inference (Gibbs and Candès, 2021): level ← level + γ(α − exceeded). */
 export const aci: Method<z.infer<typeof options>, z.infer<typeof learned>> = {
   label: "ACI",
+  feedback: true,
   options,
   learned,
   rule({ alpha, window, step }, saved) {

@@ -84,6 +84,8 @@ export interface Rule<Learned> {
 
 export interface Method<Options = unknown, Learned = unknown> {
   label: string;
+  /** It learns from the bounds that it issued, so priming is not the same as running it. */
+  feedback?: true;
   /** Fills in the defaults, and drops the settings of other methods. */
   options: z.ZodType<Options>;
   learned: z.ZodType<Learned>;

@@ -16,6 +16,7 @@ const learned = z.object({ scores: z.array(z.number()), levels: perExpert, weigh
 /** Dynamically tuned ACI (Gibbs and Candès, 2024): eight ACI experts, weighted by pinball loss. */
 export const dtaci: Method<z.infer<typeof feedbackOptions>, z.infer<typeof learned>> = {
   label: "DtACI",
+  feedback: true,
   options: feedbackOptions,
   learned,
   rule({ alpha, window }, saved) {

@@ -24,6 +24,7 @@ type Control = z.infer<typeof control>;
  */
 export const pid: Method<z.infer<typeof options>, z.infer<typeof learned>> = {
   label: "PID",
+  feedback: true,
   options,
   learned,
   rule({ alpha, window, horizon }, saved) {

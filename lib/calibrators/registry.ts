@@ -10,9 +10,10 @@ import type {
 import { dtaci } from "./dtaci.ts";
 import { online } from "./online.ts";
 import { pid } from "./pid.ts";
+import { scaled } from "./scaled.ts";
 import { rwc, swc, twc } from "./weighted.ts";
 
-export const CALIBRATORS = { swc, aci, dtaci, pid, twc, rwc } as Record<MethodName, Method>;
+export const CALIBRATORS: Record<MethodName, Method> = { swc, aci, dtaci, pid, twc, rwc, scaled };
 
 export const METHOD_NAMES = Object.keys(CALIBRATORS) as MethodName[];
 
