@@ -1,0 +1,27 @@
+import { fileURLToPath } from "node:url";
+import { parseCsvRecords } from "./csv.ts";
+import { sha256 } from "./files.ts";
+import type { Series, SourceFile } from "./series.ts";
+
+/** The daily S&P 500 from 2000 to 2020 that ships in `vega-datasets`. */
+export async function samplePath(): Promise<string> {
+  // The import makes Deno fetch the package; its own loaders read from the web, so go by path.
+  await import("npm:vega-datasets@3.3.1");
+  const entry = import.meta.resolve("npm:vega-datasets@3.3.1");
+  return fileURLToPath(new URL("../data/sp500-2000.csv", entry));
+}
+
+export async function loadSample(): Promise<{ source: SourceFile; series: Series }> {
+  const text = Deno.readTextFileSync(await samplePath());
+  const rows = parseCsvRecords(text);
+  const dates = rows.slice(1).map(({ date }) => date);
+  const losses = Float64Array.from(
+    rows.slice(1),
+    ({ adjclose }, day) => -(Number(adjclose) / Number(rows[day].adjclose) - 1),
+  );
+  const span = { first: dates[0], last: dates.at(-1)! };
+  return {
+    source: { file: "sp500-2000.csv", vintage: "vega-datasets", sha256: sha256(text), ...span },
+    series: { name: "S&P 500", dates, losses },
+  };
+}

@@ -1,0 +1,48 @@
+/** One series of daily losses, oldest first. */
+export interface Series {
+  /** The column or portfolio that it came from. */
+  name: string;
+  /** ISO dates, ascending. */
+  dates: string[];
+  /** Each day's loss: minus the simple return, or minus the P&L. */
+  losses: Float64Array;
+}
+
+/** A file that a study read. Publishers revise their files, so results record which one it was. */
+export interface SourceFile {
+  file: string;
+  vintage: string;
+  sha256: string;
+  first: string;
+  last: string;
+}
+
+/** How many of the ascending ISO dates are before `date`. */
+export function daysBefore(dates: readonly string[], date: string): number {
+  const index = dates.findIndex((day) => day >= date);
+  return index < 0 ? dates.length : index;
+}
+
+export function daysThrough(dates: readonly string[], date: string): number {
+  return dates.findLastIndex((day) => day <= date) + 1;
+}
+
+/** The ISO date, or `undefined` if there is no such day. */
+export function isoDate(year: number, month: number, day: number): string | undefined {
+  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const length = month === 2 ? 28 + Number(leap) : [4, 6, 9, 11].includes(month) ? 30 : 31;
+  if (!(year >= 1000 && year <= 9999 && month >= 1 && month <= 12 && day >= 1 && day <= length)) {
+    return undefined;
+  }
+  return `${year}-${month < 10 ? "0" : ""}${month}-${day < 10 ? "0" : ""}${day}`;
+}
+
+export function isIsoDate(text: string): boolean {
+  const [year, month, day] = text.split("-").map(Number);
+  return isoDate(year, month, day) === text;
+}
+
+/** Days since 1970-01-01. */
+export function dayNumber(date: string): number {
+  return Date.parse(date) / 86_400_000;
+}

@@ -1,0 +1,63 @@
+import { numberWhere, oneOf, z } from "../../support/schema.ts";
+
+/** What a column holds. P&L and returns are positive on a good day; a loss is positive on a bad one. */
+export type Kind = "price" | "return" | "pnl" | "loss";
+
+/** How a return is written: 0.01, 1 and 100 are the same return. */
+export type Units = "decimal" | "percent" | "bps";
+
+/** The order of day, month and year in a date written in digits. */
+export type DateOrder = "dmy" | "mdy" | "ymd";
+
+/** How to read the data. All is detected; an option settles what the data leaves open. */
+export interface ReadOptions {
+  /** The columns to use. By default the adjusted close, the P&L, or all columns of a wide file. */
+  columns?: readonly string[];
+  /** Combine columns into one portfolio with these weights, rebalanced daily. */
+  weights?: Readonly<Record<string, number>>;
+  /** What those columns hold. */
+  kind?: Kind;
+  /** The units of their returns. */
+  units?: Units;
+  /** For dates such as 01/02/2024. */
+  dateOrder?: DateOrder;
+  /** The decimal mark, for numbers such as 1,234. */
+  decimal?: "point" | "comma";
+  /** Which row counts when two for one date disagree. */
+  duplicates?: "first" | "last";
+  /** The text encoding, such as `windows-1251`, if it is neither Unicode nor Windows-1252. */
+  encoding?: string;
+  /** The worksheet of an xlsx file. */
+  sheet?: string;
+  /** Columns with the user's own VaR, of either sign. */
+  varColumns?: readonly string[];
+  /** Columns with the user's own expected shortfall, one for each VaR column. */
+  esColumns?: readonly string[];
+  /** Whether a row's VaR is for that row's day (the default) or for the next row's. */
+  varTiming?: "same" | "next";
+  /** The units of the VaR and ES, when the series is one of prices or returns. */
+  varUnits?: Units;
+}
+
+export const KINDS: Kind[] = ["price", "return", "pnl", "loss"];
+export const UNIT_DIVISORS: Record<Units, number> = { decimal: 1, percent: 100, bps: 10_000 };
+export const UNITS = Object.keys(UNIT_DIVISORS) as Units[];
+export const DATE_ORDERS: DateOrder[] = ["dmy", "mdy", "ymd"];
+
+const names = z.array(z.string());
+
+export const readSchema = z.strictObject({
+  columns: names,
+  weights: z.record(z.string(), numberWhere("a finite number", Number.isFinite)),
+  kind: oneOf(KINDS),
+  units: oneOf(UNITS),
+  dateOrder: oneOf(DATE_ORDERS),
+  decimal: oneOf(["point", "comma"]),
+  duplicates: oneOf(["first", "last"]),
+  encoding: z.string(),
+  sheet: z.string(),
+  varColumns: names,
+  esColumns: names,
+  varTiming: oneOf(["same", "next"]),
+  varUnits: oneOf(UNITS),
+}).partial();
