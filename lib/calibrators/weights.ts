@@ -1,3 +1,4 @@
+import { exponentials } from "../stats/exponentials.ts";
 import { InputError } from "../support/input_error.ts";
 
 /** Σw, Σw² and Σw·age over the youngest `count` scores. */
@@ -85,8 +86,7 @@ export class Weights {
       const wide = wider.values;
       for (let i = 0; i < size; i++) values[i] = (wide[i] * wide[i]) * (wide[i] * wide[i]);
     } else {
-      const rate = -0.5 / (bandwidth * bandwidth);
-      for (let i = 0; i < size; i++) values[i] = Math.exp(rate * distances[i]);
+      values.set(exponentials(distances.subarray(0, size), -0.5 / (bandwidth * bandwidth)));
     }
     entry.day = this.#day;
     this.#sums.set(values, new Map());

@@ -24,24 +24,28 @@ export interface Minimum {
 /** The search ends once a Newton step promises less than this fall in the objective. */
 const TOLERANCE = 1e-7;
 const DIFFERENCE_STEP = 1e-7;
+const STEPS_PER_CURVATURE = 5;
 const MIN_DAMPING = 1e-6;
 const MAX_DAMPING = 1e10;
 
 /**
  * Minimises a smooth function in a box by Newton's method with Levenberg–Marquardt damping. The
- * curvature comes from differences of the gradient. Coordinates should be of order 1.
+ * curvature is measured by differences of the gradient every few steps, and follows the BFGS
+ * update in between. Coordinates should be of order 1.
  */
 export function minimize(objective: Objective, search: Search): Minimum {
   const { lower, upper } = search;
   let point = search.start;
-  let here = objective(point);
+  let here = objective(point), hessian: number[][] = [], lastFree: string | undefined;
   for (let iteration = 0; iteration < search.maxIterations; iteration++) {
     const { gradient } = here;
     const free = [...point.keys()].filter((i) =>
       !(point[i] <= lower[i] && gradient[i] >= 0) && !(point[i] >= upper[i] && gradient[i] <= 0)
     );
     const downhill = free.map((i) => -gradient[i]);
-    const hessian = curvature(objective, { point, gradient, free, upper });
+    const measured = iteration % STEPS_PER_CURVATURE === 0 || free.join() !== lastFree;
+    if (measured) hessian = curvature(objective, { point, gradient, free, upper });
+    lastFree = free.join();
     for (let damping = 0;; damping = Math.max(10 * damping, MIN_DAMPING)) {
       if (damping > MAX_DAMPING) return { point, value: here.value, converged: false };
       const damped = hessian.map((row, i) =>
@@ -58,6 +62,8 @@ export function minimize(objective: Objective, search: Search): Minimum {
       });
       const there = objective(next);
       if (there.value < here.value) {
+        const moved = free.map((i) => next[i] - point[i]);
+        hessian = updated(hessian, moved, free.map((i) => there.gradient[i] - gradient[i]));
         [point, here] = [next, there];
         break;
       }
@@ -76,4 +82,16 @@ function curvature(
     return free.map((j) => (moved[j] - gradient[j]) / step);
   });
   return columns.map((column, i) => column.map((entry, j) => (entry + columns[j][i]) / 2));
+}
+
+/** The BFGS update for a step that changed the gradient by `change`, where that is well defined. */
+function updated(hessian: number[][], step: number[], change: number[]): number[][] {
+  const expected = hessian.map((row) => dot(row, step));
+  const [seen, predicted] = [dot(change, step), dot(expected, step)];
+  if (!(seen > 0 && predicted > 0)) return hessian;
+  return hessian.map((row, i) =>
+    row.map((entry, j) =>
+      entry + change[i] * change[j] / seen - expected[i] * expected[j] / predicted
+    )
+  );
 }

@@ -1,4 +1,5 @@
 import { countBelow } from "../../stats/quantile.ts";
+import { instantiate } from "../../support/wasm.ts";
 import { binEdges } from "./binning.ts";
 import { KERNEL_BASE64 } from "./kernel_binary.ts";
 import { SlidingOrder } from "./sliding_order.ts";
@@ -29,11 +30,6 @@ interface Kernel {
 
 let instance: Kernel | undefined;
 
-function loadKernel(): Kernel {
-  const bytes = Uint8Array.from(atob(KERNEL_BASE64), (letter) => letter.charCodeAt(0));
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernel;
-}
-
 /** Gradient-boosted quantile regression over a window that moves forward through a table. */
 export class RollingBooster {
   readonly #orders: SlidingOrder[];
@@ -45,7 +41,7 @@ export class RollingBooster {
   /** Predictions of the (1 − α) quantile, for each α. All levels share one binning. */
   predict(fold: Fold, options: BoostingOptions & { alphas: readonly number[] }): Float64Array[] {
     const { begin, split, end } = fold;
-    const kernel = instance ??= loadKernel();
+    const kernel = instance ??= instantiate<Kernel>(KERNEL_BASE64);
     kernel.allocate(split - begin, end - split, this.#orders.length, options.leaves);
     const { buffer } = kernel.memory;
     this.#writeBins(new Uint8Array(buffer, kernel.binsAddress()), fold);

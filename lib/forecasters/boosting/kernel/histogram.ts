@@ -1,15 +1,29 @@
 // @ts-nocheck: AssemblyScript, which `deno task kernel` type-checks and compiles.
-import { bins, features, HISTOGRAM_BYTES } from "./layout.ts";
+import { binAt, bins, features, HISTOGRAM_BYTES, listed } from "./layout.ts";
 
-export function clearCounts(counts: usize): void {
-  memory.fill(counts, 0, features * HISTOGRAM_BYTES);
+function increment(counts: usize, bin: usize): void {
+  store<u16>(counts + 2 * bin, load<u16>(counts + 2 * bin) + 1);
 }
 
-export function countRow(counts: usize, row: i32): void {
-  const first = bins + row * features, end = first + features;
-  for (let bin = first; bin < end; bin++, counts += HISTOGRAM_BYTES) {
-    const cell = counts + 2 * <usize> load<u8>(bin);
-    store<u16>(cell, load<u16>(cell) + 1);
+/** Fills `counts` with the number of rows in each bin, for the `size` rows at the start of `listed`. */
+export function countListed(counts: usize, size: i32): void {
+  const width = features, end = listed + 4 * size;
+  memory.fill(counts, 0, width * HISTOGRAM_BYTES);
+  let feature = 0;
+  // Five features a pass: the loop's own work would otherwise cost more than the counting.
+  for (; feature + 5 <= width; feature += 5, counts += 5 * HISTOGRAM_BYTES) {
+    const first = bins + feature;
+    for (let at = listed; at < end; at += 4) {
+      const five = load<u64>(first + load<i32>(at) * width);
+      increment(counts, <usize> five & 255);
+      increment(counts + HISTOGRAM_BYTES, <usize> (five >> 8) & 255);
+      increment(counts + 2 * HISTOGRAM_BYTES, <usize> (five >> 16) & 255);
+      increment(counts + 3 * HISTOGRAM_BYTES, <usize> (five >> 24) & 255);
+      increment(counts + 4 * HISTOGRAM_BYTES, <usize> (five >> 32) & 255);
+    }
+  }
+  for (; feature < width; feature++, counts += HISTOGRAM_BYTES) {
+    for (let at = listed; at < end; at += 4) increment(counts, binAt(load<i32>(at), feature));
   }
 }
 
@@ -33,24 +47,14 @@ export function accumulate(counts: usize, parent: usize): void {
   }
 }
 
-/** The first bin whose running total is at least `count`, which must not exceed the last total. */
-export function firstBinReaching(totals: usize, count: i32): i32 {
-  const limit = i16x8.splat(<i16> count);
-  let bin = 0;
-  let reached = i16x8.bitmask(i16x8.ge_s(v128.load(totals), limit));
-  while (!reached) {
-    bin += 8;
-    reached = i16x8.bitmask(i16x8.ge_s(v128.load(totals + 2 * bin), limit));
-  }
-  return bin + ctz(reached);
-}
-
-/** The largest running total that is at most `count`, or 0. */
-export function largestTotalWithin(totals: usize, count: i32): i32 {
-  const limit = i16x8.splat(<i16> count);
-  for (let at = HISTOGRAM_BYTES - 16; at >= 0; at -= 16) {
-    const within = i16x8.bitmask(i16x8.le_s(v128.load(totals + at), limit));
-    if (within) return load<u16>(totals + at + 2 * (31 - clz(within)));
-  }
-  return 0;
+/** The address of the first running total above `count`, which must be below the last total. */
+export function firstAbove(totals: usize, count: i32): usize {
+  // A binary search with no branch to mispredict, finished by one vector comparison.
+  let at = totals;
+  at += select<usize>(256, 0, <i32> load<u16>(at, 254) <= count);
+  at += select<usize>(128, 0, <i32> load<u16>(at, 126) <= count);
+  at += select<usize>(64, 0, <i32> load<u16>(at, 62) <= count);
+  at += select<usize>(32, 0, <i32> load<u16>(at, 30) <= count);
+  at += select<usize>(16, 0, <i32> load<u16>(at, 14) <= count);
+  return at + ctz(i8x16.bitmask(i16x8.gt_s(v128.load(at), i16x8.splat(<i16> count))));
 }

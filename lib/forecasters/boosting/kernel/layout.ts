@@ -23,6 +23,8 @@ export let residuals: usize = 0;
 export let predictions: usize = 0;
 /** u8[row]. */
 export let leafOf: usize = 0;
+/** i32[]: the rows that are being counted. */
+export let listed: usize = 0;
 /** Scratch space: 8 bytes a row, or 12 a feature. */
 export let scratch: usize = 0;
 
@@ -69,6 +71,7 @@ export function allocate(rowCount: i32, queryCount: i32, featureCount: i32, leav
   residuals = reserve(8 * rows);
   predictions = reserve(8 * queries);
   leafOf = reserve(rows + queries);
+  listed = reserve(4 * rows);
   scratch = reserve(8 * rows + 12 * features);
   prefixSets = reserve(features * BINS * setBytes);
   leafSets = reserve(leaves * setBytes);

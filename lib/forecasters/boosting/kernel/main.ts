@@ -1,13 +1,14 @@
 // @ts-nocheck: AssemblyScript, which `deno task kernel` type-checks and compiles.
 // The booster's inner loops. No tree is stored: the rows to predict follow each split as it is
 // made. `tests/forecasters/plain_booster.ts` is the same algorithm, written the slow way.
-import { accumulate, clearCounts, countRow } from "./histogram.ts";
+import { accumulate, countListed } from "./histogram.ts";
 import {
   binAt,
   BINS,
   bins,
   features,
   histogram,
+  listed,
   maxLeaves,
   predictions,
   prefixSet,
@@ -33,8 +34,8 @@ export function targetsAddress(): usize {
 /** Builds what depends on the bins alone, once they have been written. */
 export function indexBins(): void {
   const counts = histogram(maxLeaves);
-  clearCounts(counts);
-  for (let row = 0; row < rows; row++) countRow(counts, row);
+  for (let row = 0; row < rows; row++) store<i32>(listed + 4 * row, row);
+  countListed(counts, rows);
   accumulate(counts, 0);
   for (let feature = 0; feature < features; feature++) {
     const first = prefixSet(feature, 0), end = first + BINS * setBytes;
@@ -52,6 +53,8 @@ export function indexBins(): void {
 /** Fits the (1 − α) quantile, and returns the address of the predictions. */
 export function boost(alpha: f64, trees: i32, learningRate: f64, minLeafRows: i32): usize {
   memory.copy(residuals, targets, 8 * rows);
+  // Zeros past the end, where the search for rows above the fit may read.
+  memory.fill(residuals + 8 * rows, 0, 32);
   memory.fill(predictions, 0, 8 * queries);
   plantRoot();
   applyLeafQuantiles(1, alpha, 1);

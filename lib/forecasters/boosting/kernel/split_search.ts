@@ -7,7 +7,7 @@
 // best threshold is just after an above-row's bin (d > 0) or just before it (d < 0), moved inward
 // if a side would be too small. Taking the j-th above-row's kL as j + 1 or j can only understate
 // |d|, and is exact for the last or first row that leads to the same threshold.
-import { firstBinReaching, largestTotalWithin } from "./histogram.ts";
+import { firstAbove } from "./histogram.ts";
 import {
   aboveList,
   features,
@@ -34,8 +34,9 @@ export function findSplit(index: i32, minRows: i32): void {
   let best: f32 = 0;
   for (let feature = 0; feature < features; feature++) {
     const totals = histogram(index) + feature * HISTOGRAM_BYTES;
-    const fewest = <i32> load<u16>(totals + 2 * firstBinReaching(totals, minRows));
-    const most = largestTotalWithin(totals, leaf.size - minRows);
+    const fewest = <i32> load<u16>(firstAbove(totals, minRows - 1));
+    const tooMany = firstAbove(totals, leaf.size - minRows);
+    const most = tooMany > totals ? <i32> load<u16>(tooMany - 2) : 0;
     const gain = fewest <= most ? screen(leaf, feature, totals, fewest, most) : 0;
     store<f32>(scratch + 12 * feature, gain);
     store<i32>(scratch + 12 * feature, fewest, 4);

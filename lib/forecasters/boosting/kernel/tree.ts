@@ -1,7 +1,7 @@
 // @ts-nocheck: AssemblyScript, which `deno task kernel` type-checks and compiles.
 // Leaf-wise growth of one tree. A split's smaller side becomes a new leaf and the larger keeps
 // the parent's number and memory, so only the smaller side's rows are ever visited.
-import { accumulate, clearCounts, countRow, firstBinReaching } from "./histogram.ts";
+import { accumulate, countListed, firstAbove } from "./histogram.ts";
 import {
   aboveList,
   binAt,
@@ -11,6 +11,7 @@ import {
   leafAt,
   leafOf,
   leafSet,
+  listed,
   maxLeaves,
   prefixSet,
   queries,
@@ -54,18 +55,22 @@ export function growTree(minRows: i32): i32 {
 /** Fills each feature's list by a counting sort, and returns the number of rows above the fit. */
 function listAboveRows(): i32 {
   let above = 0;
-  for (let row = 0; row < rows; row++) {
-    store<i32>(scratch + 4 * above, row);
-    above += i32(load<f64>(residuals + 8 * row) > 0);
+  for (let row = 0, count = rows, values = residuals; row < count; row += 4, values += 32) {
+    // Few rows are above the fit, so they are passed over four at a time.
+    const larger = f64x2.pmax(v128.load(values), v128.load(values, 16));
+    if (!v128.any_true(f64x2.gt(larger, f64x2.splat(0)))) continue;
+    for (let i = 0; i < 4; i++) {
+      store<i32>(listed + 4 * above, row + i);
+      above += i32(load<f64>(values + 8 * i) > 0);
+    }
   }
   const counts = histogram(0);
-  clearCounts(counts);
-  for (let i = 0; i < above; i++) countRow(counts, load<i32>(scratch + 4 * i));
+  countListed(counts, above);
   accumulate(counts, 0);
   for (let feature = 0; feature < features; feature++) {
     const list = aboveList(feature), totals = counts + feature * HISTOGRAM_BYTES;
     for (let i = 0; i < above; i++) {
-      const row = load<i32>(scratch + 4 * i), bin = binAt(row, feature);
+      const row = load<i32>(listed + 4 * i), bin = binAt(row, feature);
       const place = <i32> load<u16>(totals + 2 * bin) - 1;
       store<u16>(totals + 2 * bin, place);
       store<u32>(list + 4 * place, row << 8 | bin);
@@ -78,7 +83,7 @@ function split(parentIndex: i32, childIndex: i32, minRows: i32): void {
   const parent = leafAt(parentIndex), child = leafAt(childIndex);
   const feature = parent.feature;
   const totals = histogram(parentIndex) + feature * HISTOGRAM_BYTES;
-  const threshold = firstBinReaching(totals, parent.leftSize + 1) - 1;
+  const threshold = <i32> (firstAbove(totals, parent.leftSize) - totals) / 2 - 1;
   const childIsLeft = 2 * parent.leftSize <= parent.size;
   child.size = childIsLeft ? parent.leftSize : parent.size - parent.leftSize;
   parent.size -= child.size;
@@ -93,54 +98,59 @@ function split(parentIndex: i32, childIndex: i32, minRows: i32): void {
 
   moveAboveRows(parentIndex, childIndex);
   if (canSplit(parent, minRows) || canSplit(child, minRows)) {
-    const counts = histogram(childIndex);
-    clearCounts(counts);
-    for (let i = 0; i < child.size; i++) countRow(counts, load<i32>(scratch + 8 * i));
-    accumulate(counts, histogram(parentIndex));
+    countListed(histogram(childIndex), child.size);
+    accumulate(histogram(childIndex), histogram(parentIndex));
   }
   findSplit(parentIndex, minRows);
   findSplit(childIndex, minRows);
 }
 
-/** Moves one side's rows to the child, and lists them in the even words of `scratch`. */
+/** Moves one side's rows to the child, and lists them in `listed`. */
 function moveRows(parent: i32, child: i32, leftRows: usize, childIsLeft: bool): void {
   const flip: u64 = childIsLeft ? 0 : ~<u64> 0;
-  const parentSet = leafSet(parent), childSet = leafSet(child);
-  let listed = scratch;
-  for (let at = 0; at < setBytes; at += 8) {
+  const parentSet = leafSet(parent), childSet = leafSet(child), owners = leafOf;
+  let end = listed;
+  for (let at = 0, bytes = setBytes; at < bytes; at += 8) {
     const members = load<u64>(parentSet + at);
     let moving = members & (load<u64>(leftRows + at) ^ flip);
     store<u64>(parentSet + at, members ^ moving);
     store<u64>(childSet + at, moving);
-    for (; moving; moving &= moving - 1, listed += 8) {
-      const row = 8 * at + <i32> ctz(moving);
-      store<u8>(leafOf + row, child);
-      store<i32>(listed, row);
-    }
+    // Writing four at a time, needed or not, saves a mispredicted branch for most words.
+    let next = end;
+    end += 4 * <usize> popcnt(moving);
+    do {
+      store<i32>(next, 8 * at + <i32> ctz(moving));
+      store<i32>(next, 8 * at + <i32> ctz(moving &= moving - 1), 4);
+      store<i32>(next, 8 * at + <i32> ctz(moving &= moving - 1), 8);
+      store<i32>(next, 8 * at + <i32> ctz(moving &= moving - 1), 12);
+      moving &= moving - 1;
+      next += 16;
+    } while (moving);
   }
+  for (let at = listed; at < end; at += 4) store<u8>(owners + load<i32>(at), child);
 }
 
-/** A stable partition of the parent's stretch of each list, by way of `scratch`'s odd words. */
+/** A stable partition of the parent's stretch of each list. */
 function moveAboveRows(parentIndex: i32, childIndex: i32): void {
   const parent = leafAt(parentIndex), child = leafAt(childIndex);
-  const owners = leafOf, held = scratch + 4;
-  let moved = 0;
+  const owners = leafOf, first = scratch;
+  let movedBytes: usize = 0;
   for (let feature = 0; feature < features; feature++) {
-    const first = aboveList(feature) + 4 * parent.begin, end = aboveList(feature) + 4 * parent.end;
-    let kept = first;
-    moved = 0;
-    for (let at = first; at < end; at += 4) {
+    const begin = aboveList(feature) + 4 * parent.begin, end = aboveList(feature) + 4 * parent.end;
+    let kept = begin, held = first;
+    for (let at = begin; at < end; at += 4) {
       const entry = load<u32>(at);
-      const moves = i32(<i32> load<u8>(owners + (entry >> 8)) == childIndex);
+      const step = 4 * usize(<i32> load<u8>(owners + (entry >> 8)) == childIndex);
       store<u32>(kept, entry);
-      store<u32>(held + 8 * moved, entry);
-      moved += moves;
-      kept += 4 - 4 * moves;
+      store<u32>(held, entry);
+      held += step;
+      kept += 4 - step;
     }
-    for (let i = 0; i < moved; i++) store<u32>(kept + 4 * i, load<u32>(held + 8 * i));
+    movedBytes = held - first;
+    for (let i: usize = 0; i < movedBytes; i += 4) store<u32>(kept + i, load<u32>(first + i));
     // If all go one way, the other lists are in order as they stand.
-    if (moved == 0 || kept == first) break;
+    if (movedBytes == 0 || kept == begin) break;
   }
   child.end = parent.end;
-  child.begin = parent.end = parent.end - moved;
+  child.begin = parent.end = parent.end - <i32> movedBytes / 4;
 }

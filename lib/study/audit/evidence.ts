@@ -1,0 +1,87 @@
+// Look-ups into one preset's results, in the shape that the claims need.
+import { type BaseName, FORECASTERS } from "../../forecasters/registry.ts";
+import { percent, withInterval } from "../../support/format.ts";
+import { where } from "../cases.ts";
+import type { Contrasts } from "../claimed_contrasts.ts";
+import { aggregatePanel, type PanelRow } from "../panel.ts";
+import { type Variant, variantLabel } from "../protocol.ts";
+import type { PresetResults, ResultRow } from "../results.ts";
+import type { SweepRow } from "../sweeps.ts";
+
+export interface Check {
+  holds: boolean;
+  /** What we measure, in words and figures. */
+  found: string;
+}
+
+export interface Claim {
+  section: string;
+  /** The claim, in our words. */
+  claim: string;
+  /** What has to be true for it to hold. */
+  test: string;
+  check(evidence: Evidence): Check;
+}
+
+type Labelled = Pick<ResultRow, "base" | "variant">;
+
+export class Evidence {
+  readonly #panel: PanelRow[];
+
+  constructor(readonly results: PresetResults) {
+    this.#panel = aggregatePanel(results.panel);
+  }
+
+  /** Rows at 99% unless `alpha` says otherwise. */
+  index(fields: Partial<ResultRow> = {}): ResultRow[] {
+    return where(this.results.index, { alpha: 0.01, ...fields });
+  }
+
+  panel(fields: Partial<PanelRow> = {}): PanelRow[] {
+    return where(this.#panel, { alpha: 0.01, ...fields });
+  }
+
+  bandwidth(base: BaseName, bandwidth: number): SweepRow {
+    return where(this.results.sweeps, { base, swept: "bandwidth", value: `${bandwidth}` })[0];
+  }
+
+  estimate(name: keyof Contrasts): number {
+    return this.results.contrasts![name].estimate;
+  }
+
+  /** A contrast in percent or points, with its interval. */
+  contrast(name: keyof Contrasts, unit: "%" | " points"): string {
+    const digits = unit === "%" ? 0 : 2;
+    return withInterval(this.results.contrasts![name], (value) => percent(value, digits))
+      .replace(" [", `${unit} [`);
+  }
+}
+
+export function among<Row extends Labelled>(rows: Row[], variants: readonly Variant[]): Row[] {
+  return rows.filter(({ variant }) => variants.includes(variant));
+}
+
+/** "HS RWC 0.57, …", naming the base or the method only where they vary. */
+export function list<Row extends Labelled>(
+  rows: Row[],
+  show?: (row: Row) => string | number,
+): string {
+  const varies = (name: keyof Labelled): boolean =>
+    !show || rows.some((row) => row[name] !== rows[0][name]);
+  return rows.map((row) =>
+    [
+      varies("base") && FORECASTERS[row.base].label,
+      varies("variant") && variantLabel(row.variant),
+      show?.(row),
+    ]
+      .filter((part) => part !== false && part !== undefined).join(" ")
+  ).join(", ") || "none";
+}
+
+export function range(values: number[], show: (value: number) => string): string {
+  return `${show(Math.min(...values))} to ${show(Math.max(...values))}`;
+}
+
+export function lowest<Row>(rows: Row[], by: (row: Row) => number): Row {
+  return rows.reduce((best, row) => by(row) < by(best) ? row : best);
+}

@@ -1,0 +1,151 @@
+// The claims of Sections 6.1 and 6.2, on the index.
+import { bps, percent, pValueText } from "../../support/format.ts";
+import { PAPER_METHODS } from "../protocol.ts";
+import { among, type Claim, list, lowest, range } from "./evidence.ts";
+import { isRejected } from "./paper_units.ts";
+
+const rate = (row: { rate: number }): string => `${percent(row.rate)}%`;
+const stress = (row: { q5: number | null }): string => `${percent(row.q5)}%`;
+
+export const INDEX_CLAIMS: Claim[] = [{
+  section: "6.1",
+  claim: "Left uncalibrated, all three bases fail at 99%.",
+  test: "Kupiec and DQ both reject each base.",
+  check(e) {
+    const rows = e.index({ variant: "base" });
+    const holds = rows.every(({ kupiecP, dqP }) => isRejected(kupiecP) && isRejected(dqP));
+    return {
+      holds,
+      found: list(rows, (row) => `${rate(row)} (Kupiec p ${pValueText(row.kupiecP)})`),
+    };
+  },
+}, {
+  section: "6.1",
+  claim: "Every calibrator brings the 99% rate near its target.",
+  test: "All eighteen rates are within one point of 1%.",
+  check(e) {
+    const rates = among(e.index(), PAPER_METHODS).map((row) => row.rate);
+    return {
+      holds: rates.every((r) => Math.abs(r - 0.01) <= 0.01),
+      found: `${range(rates, percent)}%`,
+    };
+  },
+}, {
+  section: "6.1",
+  claim: "TWC and RWC err on the safe side.",
+  test: "Their six 99% rates are at most 1%.",
+  check(e) {
+    const rows = among(e.index(), ["twc", "rwc"]);
+    return { holds: rows.every((row) => row.rate <= 0.01), found: list(rows, rate) };
+  },
+}, {
+  section: "6.1",
+  claim: "DtACI is exceeded too often at 99%.",
+  test: "Kupiec rejects it on all three bases.",
+  check(e) {
+    const rows = e.index({ variant: "dtaci" });
+    const holds = rows.every((row) => row.rate > 0.01 && isRejected(row.kupiecP));
+    return { holds, found: list(rows, (row) => `${rate(row)} (p ${pValueText(row.kupiecP)})`) };
+  },
+}, {
+  section: "6.1",
+  claim: "DtACI is well calibrated at 97.5%.",
+  test: "Kupiec rejects it on no base.",
+  check(e) {
+    const rows = e.index({ variant: "dtaci", alpha: 0.025 });
+    const holds = !rows.some(({ kupiecP }) => isRejected(kupiecP));
+    return { holds, found: list(rows, (row) => `${rate(row)} (p ${pValueText(row.kupiecP)})`) };
+  },
+}, {
+  section: "6.1",
+  claim: "At 97.5% only GARCH with RWC passes DQ.",
+  test: "It passes, and nothing else does.",
+  check(e) {
+    const passing = list(e.index({ alpha: 0.025 }).filter(({ dqP }) => !isRejected(dqP)));
+    return { holds: passing === "GARCH RWC", found: `passing: ${passing}` };
+  },
+}, {
+  section: "6.1",
+  claim: "On GBDT, RWC's bound is 17% tighter than TWC's.",
+  test: "The saving is at least two thirds of that.",
+  check: (e) => ({
+    holds: e.estimate("indexGbdtCapital") <= -0.17 * 2 / 3,
+    found: `RWC against TWC: ${e.contrast("indexGbdtCapital", "%")}`,
+  }),
+}, {
+  section: "6.1",
+  claim: "On HS, RWC needs more capital than TWC.",
+  test: "Its average bound is higher.",
+  check: (e) => ({
+    holds: e.estimate("indexHsCapital") > 0,
+    found: `${
+      list(among(e.index({ base: "hs" }), ["twc", "rwc"]), (row) => bps(row.averageBound))
+    } bps; ` +
+      e.contrast("indexHsCapital", "%"),
+  }),
+}, {
+  section: "6.1",
+  claim: "On GARCH, all but DtACI pass Kupiec, and SWC, ACI, TWC and RWC pass DQ too.",
+  test: "None of those is rejected.",
+  check(e) {
+    const rows = among(e.index({ base: "garch" }), ["swc", "aci", "pid", "twc", "rwc"]);
+    const failing = rows.filter(({ variant, kupiecP, dqP }) =>
+      isRejected(kupiecP) || (variant !== "pid" && isRejected(dqP))
+    );
+    return { holds: failing.length === 0, found: `rejected: ${list(failing)}` };
+  },
+}, {
+  section: "6.1",
+  claim: "No calibrator rescues HS from the DQ test.",
+  test: "DQ rejects all six on the index, and none passes on more than one portfolio.",
+  check(e) {
+    const passing = e.index({ base: "hs" }).filter(({ dqP }) =>
+      !isRejected(dqP)
+    );
+    const most = Math.max(...e.panel({ base: "hs" }).map(({ dqPasses }) => dqPasses));
+    return {
+      holds: passing.length === 0 && most <= 1,
+      found: `passing on the index: ${list(passing)}; most portfolios passed: ${most}`,
+    };
+  },
+}, {
+  section: "6.2",
+  claim: "On HS, feedback methods fail under stress more often than TWC and RWC.",
+  test: "ACI, DtACI and PID each have a higher Q5 rate than both.",
+  check(e) {
+    const rows = e.index({ base: "hs" });
+    const [feedback, weighted] = [
+      among(rows, ["aci", "dtaci", "pid"]),
+      among(rows, ["twc", "rwc"]),
+    ];
+    return {
+      holds: feedback.every((a) => weighted.every((b) => a.q5! > b.q5!)),
+      found: `${list([...feedback, ...weighted], stress)}; weighted less feedback: ` +
+        e.contrast("indexHsStress", " points"),
+    };
+  },
+}, {
+  section: "6.2",
+  claim: "On GARCH, every method keeps the stress quintile at or below target.",
+  test: "All six Q5 rates are at most 1%.",
+  check(e) {
+    const rates = among(e.index({ base: "garch" }), PAPER_METHODS).map(({ q5 }) => q5!);
+    return { holds: rates.every((q5) => q5 <= 0.01), found: `${range(rates, percent)}%` };
+  },
+}, {
+  section: "6.2",
+  claim: "The steadiest method across regimes is TWC or RWC on HS, and ACI on GBDT.",
+  test: "They have the lowest Reg-MAE.",
+  check(e) {
+    const [hs, gbdt] = (["hs", "gbdt"] as const)
+      .map((base) => lowest(among(e.index({ base }), PAPER_METHODS), (row) => row.regimeMae));
+    return {
+      holds: ["twc", "rwc"].includes(hs.variant) && gbdt.variant === "aci",
+      found:
+        `lowest: ${list([hs, gbdt])}; on HS, TWC less ACI: ${
+          e.contrast("indexHsStability", " points")
+        }; ` +
+        `on GBDT, ACI less TWC: ${e.contrast("indexGbdtStability", " points")}`,
+    };
+  },
+}];

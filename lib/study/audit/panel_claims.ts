@@ -1,0 +1,108 @@
+// The claims of Sections 6.3 and 6.4: the sixteen portfolios, and the sweeps.
+import { bps, fixed, percent } from "../../support/format.ts";
+import { where } from "../cases.ts";
+import { PAPER_BASES, PAPER_METHODS } from "../protocol.ts";
+import { among, type Claim, list, lowest, range } from "./evidence.ts";
+
+export const PANEL_CLAIMS: Claim[] = [{
+  section: "6.3",
+  claim: "On HS, RWC halves the feedback methods' exceedance under stress.",
+  test: "Its Q5 rate is at least 45% below their mean.",
+  check: (e) => ({
+    holds: e.estimate("panelHsStress") <= -0.45,
+    found: `RWC against feedback: ${e.contrast("panelHsStress", "%")}; RWC less TWC: ` +
+      e.contrast("panelHsKernel", " points"),
+  }),
+}, {
+  section: "6.3",
+  claim: "On GBDT, RWC saves 12% of TWC's capital and is as well calibrated as any method.",
+  test: "It saves at least two thirds of that, with an error within 0.05 points of the best.",
+  check(e) {
+    const [rwc] = e.panel({ base: "gbdt", variant: "rwc" });
+    const best = lowest(e.panel({ base: "gbdt" }), ({ error }) => error);
+    return {
+      holds: e.estimate("panelGbdtCapital") <= -0.08 && rwc.error <= best.error + 0.0005,
+      found: `RWC against TWC: ${e.contrast("panelGbdtCapital", "%")}; its error is ` +
+        `${percent(rwc.error)} points and the best ${percent(best.error)}`,
+    };
+  },
+}, {
+  section: "6.3",
+  claim: "On GARCH, SWC, ACI, TWC and RWC pass DQ on 13 or 14 of the 16 portfolios.",
+  test: "Each passes on at least 13.",
+  check(e) {
+    const rows = among(e.panel({ base: "garch" }), ["swc", "aci", "twc", "rwc"]);
+    return {
+      holds: rows.every((row) => row.dqPasses >= 13),
+      found: list(rows, (row) => row.dqPasses),
+    };
+  },
+}, {
+  section: "6.3",
+  claim: "DtACI's excess of exceedances carries over to the portfolios.",
+  test: "It has the calibrators' largest mean error on each base.",
+  check(e) {
+    const worst = PAPER_BASES
+      .map((base) => lowest(among(e.panel({ base }), PAPER_METHODS), ({ error }) => -error));
+    return {
+      holds: worst.every(({ variant }) => variant === "dtaci"),
+      found: `largest: ${list(worst)}; on GARCH, DtACI less ACI: ${
+        e.contrast("panelGarchDtaci", " points")
+      }`,
+    };
+  },
+}, {
+  section: "6.4",
+  claim: "On HS, narrowing the kernel from h = ∞ to 1 buys stress coverage with capital.",
+  test: "The Q5 rate falls and the average bound rises.",
+  check(e) {
+    const [wide, narrow] = [e.bandwidth("hs", Infinity), e.bandwidth("hs", 1)];
+    return {
+      holds: narrow.q5! < wide.q5! && narrow.averageBound > wide.averageBound,
+      found: `Q5 changes by ${e.contrast("sweepHsStress", " points")}; the bound goes from ` +
+        `${bps(wide.averageBound)} to ${bps(narrow.averageBound)} bps`,
+    };
+  },
+}, {
+  section: "6.4",
+  claim: "On GBDT, h = 2 needs less capital than h = 0.5, with the same stress coverage.",
+  test: "The bound is lower, and Q5 differs by at most one exceedance.",
+  check(e) {
+    const [narrow, wide] = [e.bandwidth("gbdt", 0.5), e.bandwidth("gbdt", 2)];
+    return {
+      holds: wide.averageBound < narrow.averageBound &&
+        Math.round(Math.abs(wide.q5! - narrow.q5!) * wide.days / 5) <= 1,
+      found: `bound ${e.contrast("sweepGbdtCapital", "%")}; Q5 ${percent(wide.q5)}% at h = 2 and ` +
+        `${percent(narrow.q5)}% at h = 0.5`,
+    };
+  },
+}, {
+  section: "6.4",
+  claim: "The decay moves the bound more than the bandwidth does.",
+  test: "On HS, RWC's average bound spans more over λ from 0.002 to 0.01 than over all h.",
+  check(e) {
+    const rows = where(e.results.sweeps, { base: "hs", variant: "rwc" });
+    const [byDecay, byBandwidth] = [
+      where(rows, { swept: "decay" }).filter(({ value }) => +value >= 0.002 && +value <= 0.01),
+      where(rows, { swept: "bandwidth" }),
+    ].map((swept) => swept.map(({ averageBound }) => averageBound));
+    const span = (values: number[]): number => Math.max(...values) - Math.min(...values);
+    return {
+      holds: span(byDecay) > span(byBandwidth),
+      found: `over λ ${range(byDecay, bps)} bps; over h ${range(byBandwidth, bps)} bps`,
+    };
+  },
+}, {
+  section: "6.4",
+  claim: "The effective-size safeguard binds rarely.",
+  test: "RWC drops its kernel on under 5% of test days, on every base and level.",
+  check(e) {
+    const rows = where(e.results.index, { variant: "rwc" });
+    const shares = rows.map((row) => row.fallbackShare!);
+    return {
+      holds: shares.every((share) => share < 0.05),
+      found: `${range(shares, (share) => percent(share, 1))}% of days; median n_eff ` +
+        range(rows.map((row) => row.effectiveSizeMedian!), (size) => fixed(size, 0)),
+    };
+  },
+}];
