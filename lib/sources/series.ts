@@ -1,3 +1,5 @@
+import { z } from "../support/schema.ts";
+
 /** One series of daily losses, oldest first. */
 export interface Series {
   /** The column or portfolio that it came from. */
@@ -41,6 +43,11 @@ export function isIsoDate(text: string): boolean {
   const [year, month, day] = text.split("-").map(Number);
   return isoDate(year, month, day) === text;
 }
+
+export const dateSchema: z.ZodType<string> = z.custom<string>(
+  (value) => typeof value === "string" && isIsoDate(value),
+  { error: "must be a date written as 2024-01-31" },
+);
 
 /** Days since 1970-01-01. */
 export function dayNumber(date: string): number {

@@ -16,6 +16,7 @@ import {
   PAPER_METHODS,
   PAPER_PERIODS,
   type Periods,
+  SHORTFALL_ALPHA,
   type Split,
   splitSeries,
   type Variant,
@@ -55,7 +56,6 @@ export interface BeyondResults {
 }
 
 export const BENCHMARK: { base: BaseName; variant: Variant } = { base: "garch", variant: "twc" };
-export const SHORTFALL_ALPHA = 0.025;
 
 const ERAS: Record<EraName, Periods> = {
   test: PAPER_PERIODS,

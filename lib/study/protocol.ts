@@ -35,6 +35,8 @@ export const SAMPLE_PERIODS: Periods = {
 export const ALPHAS = [0.01, 0.025];
 export const PAPER_BASES: BaseName[] = ["hs", "garch", "gbdt"];
 export const PAPER_METHODS: MethodName[] = ["swc", "aci", "dtaci", "pid", "twc", "rwc"];
+/** Basel sets capital by the expected shortfall at 97.5%. */
+export const SHORTFALL_ALPHA = 0.025;
 export const YEAR_DAYS = 252;
 
 /** Forecasts begin this many days before validation, so that every calibration window is full. */

@@ -3,7 +3,7 @@
 import { Buffer } from "node:buffer";
 import { fileURLToPath } from "node:url";
 import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
-import { create as openFont } from "npm:fontkit@3.1.1";
+import { create as openFont, type Font } from "npm:fontkit@3.1.1";
 import * as vega from "npm:vega@6.4.0";
 import { compile, type TopLevelSpec } from "npm:vega-lite@6.4.3";
 import type { Spec } from "./charts/theme.ts";
@@ -14,7 +14,7 @@ const [REGULAR, BOLD] = ["DejaVuSans", "DejaVuSans-Bold"]
   )
   .map((url) => fileURLToPath(url));
 
-const fonts = [REGULAR, BOLD].map((path) => openFont(Buffer.from(Deno.readFileSync(path))));
+const fonts = [REGULAR, BOLD].map((path) => openFont(Buffer.from(Deno.readFileSync(path))) as Font);
 
 interface TextItem {
   fontSize?: number;
@@ -27,7 +27,7 @@ interface TextItem {
     const font = fonts[Number(fontWeight === "bold")];
     let units = 0;
     for (const letter of String(text ?? "")) {
-      units += font.glyphForCodePoint(letter.codePointAt(0)).advanceWidth;
+      units += font.glyphForCodePoint(letter.codePointAt(0)!).advanceWidth;
     }
     return units * fontSize / font.unitsPerEm;
   };

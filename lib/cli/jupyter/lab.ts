@@ -1,0 +1,13 @@
+// `deno task lab`. Any arguments go to JupyterLab.
+import { exitOnError } from "../terminal.ts";
+import { jupyter } from "./environment.ts";
+
+await exitOnError(async () => {
+  const asRoot = Deno.build.os !== "windows" && Deno.uid() === 0 ? ["--allow-root"] : [];
+  const args = ["--LabApp.default_url=/lab/tree/01-problem.ipynb", ...asRoot, ...Deno.args];
+  const lab = jupyter("jupyterlab", { args }).spawn();
+  // Ctrl-C reaches JupyterLab too. Stay until it has shut its kernels down.
+  Deno.addSignalListener("SIGINT", () => {});
+  if (Deno.build.os !== "windows") Deno.addSignalListener("SIGTERM", () => lab.kill("SIGTERM"));
+  Deno.exit((await lab.status).code);
+});

@@ -1,0 +1,163 @@
+// A user's text reaches these charts only as data values and titles, never as a field or formula.
+import type { ModelRecord, SeriesAnalysis } from "../../analysis/types.ts";
+import { BASEL_DAYS, trafficLight } from "../../backtests/traffic_light.ts";
+import { isIsoDate } from "../../sources/series.ts";
+import { rollingCount } from "../../stats/rolling.ts";
+import { levelLabel } from "../../support/format.ts";
+import {
+  category,
+  chart,
+  dashedRule,
+  dateAxis,
+  MUTED,
+  PALETTE,
+  quantity,
+  type Spec,
+} from "../charts/theme.ts";
+
+const SIZE = { width: 700, height: 210 };
+const MAX_POINTS = 700;
+const ALARM = PALETTE[5];
+const MODEL_COLOURS = [PALETTE[4], PALETTE[1], PALETTE[3], PALETTE[2], PALETTE[0], PALETTE[6]];
+
+/** Where day i lies on the horizontal axis, and that axis. */
+function timeline({ dates }: SeriesAnalysis): { at(day: number): string | number; x: Spec } {
+  return isIsoDate(dates[0])
+    ? { at: (day) => dates[day], x: dateAxis() }
+    : { at: (day) => day + 1, x: quantity("date", "Evaluated day") };
+}
+
+/** A calibration's base is grey, as it is in the study. */
+function coloursOf({ next }: SeriesAnalysis): string[] {
+  return next ? [MUTED, ...MODEL_COLOURS] : MODEL_COLOURS;
+}
+
+function modelColour(series: SeriesAnalysis): Spec {
+  const scale = { domain: series.models.map(({ name }) => name), range: coloursOf(series) };
+  return category("model", null, { scale, legend: { orient: "bottom" } });
+}
+
+export function lossChart(series: SeriesAnalysis, model: ModelRecord): Spec {
+  const { losses, money } = series, { at, x } = timeline(series), unit = money ? 1 : 100;
+  // A long history has more days than pixels; each stretch is drawn by its worst loss and its bound.
+  const stride = Math.ceil(losses.length / MAX_POINTS);
+  const days = [...Array(Math.ceil(losses.length / stride)).keys()].map((i) => {
+    const stretch = losses.slice(i * stride, (i + 1) * stride);
+    return i * stride + stretch.indexOf(Math.max(...stretch));
+  });
+  const exceeded = [...losses.keys()].filter((day) => losses[day] > model.bounds[day]);
+  const data = (shown: number[]): Spec => ({
+    values: shown.map((day) => ({
+      date: at(day),
+      loss: unit * Math.max(0, losses[day]),
+      bound: unit * model.bounds[day],
+    })),
+  });
+  const title = money ? "Loss" : "Loss (%)", colours = coloursOf(series);
+  const color = colours[series.models.indexOf(model) % colours.length];
+  const thinned = stride > 1 ? ` Each bar is the worst of ${stride} days.` : "";
+  return chart(
+    `Losses against ${model.name}`,
+    `The line is the VaR, and crosses mark all ${exceeded.length} exceedances.${thinned}`,
+    {
+      ...SIZE,
+      data: data(days),
+      layer: [
+        {
+          mark: { type: "rule", color: "#cfcfcf", aria: false },
+          encoding: { x, y: quantity("loss", title), y2: { datum: 0 } },
+        },
+        {
+          mark: { type: "line", color, strokeWidth: 1.1 },
+          encoding: { x, y: quantity("bound", title) },
+        },
+        {
+          data: data(exceeded),
+          mark: { type: "point", shape: "cross", color: ALARM, size: 36 },
+          encoding: { x, y: quantity("loss", title) },
+        },
+      ],
+    },
+  );
+}
+
+export function rollingChart(series: SeriesAnalysis): Spec {
+  const { at, x } = timeline(series), alpha = 1 - series.level;
+  const values = series.models.flatMap(({ name, bounds }) => {
+    const counts = rollingCount(
+      Uint8Array.from(bounds, (bound, day) => Number(series.losses[day] > bound)),
+      BASEL_DAYS,
+    );
+    return [...counts.keys()].filter((i) => counts[i] !== counts[i - 1] || i === counts.length - 1)
+      .map((i) => ({
+        date: at(i + BASEL_DAYS - 1),
+        model: name,
+        rate: 100 * counts[i] / BASEL_DAYS,
+      }));
+  });
+  const zones = ["yellow", "red"].map((zone) => {
+    let first = 0;
+    while (![zone, "red"].includes(trafficLight(first, { days: BASEL_DAYS, alpha }).zone)) first++;
+    return { rate: 100 * (first - 0.5) / BASEL_DAYS, label: `${zone} zone above` };
+  });
+  const y = quantity("rate", "Exceedance rate (%)");
+  return chart("Exceedance rate over the last 250 days", "The dashed line is the target.", {
+    ...SIZE,
+    data: { values },
+    layer: [
+      {
+        data: { values: zones },
+        mark: { type: "rule", color: ALARM, strokeDash: [1, 3] },
+        encoding: { y },
+      },
+      {
+        data: { values: zones },
+        mark: { type: "text", x: SIZE.width + 4, align: "left", fontSize: 10 },
+        encoding: { y, text: { field: "label" } },
+      },
+      {
+        mark: { type: "line", interpolate: "step-after" },
+        encoding: { x, y, color: modelColour(series) },
+      },
+      dashedRule("y", 100 * alpha),
+    ],
+  });
+}
+
+export function quintileChart(series: SeriesAnalysis): Spec {
+  const labels = ["Q1 (calm)", "Q2", "Q3", "Q4", "Q5 (stress)"], alpha = 1 - series.level;
+  const values = series.models.flatMap(({ name, backtest: { quintiles } }) =>
+    quintiles!.rates.flatMap((rate, k) =>
+      rate === null ? [] : [{ quintile: labels[k], model: name, rate: 100 * rate }]
+    )
+  );
+  return chart(
+    `Exceedance rate of the ${levelLabel(alpha)} VaR by volatility`,
+    "Days are sorted by the volatility of the 21 days before them. The dashed line is the target.",
+    {
+      ...SIZE,
+      data: { values },
+      layer: [{
+        mark: "bar",
+        encoding: {
+          x: category("quintile", null, { axis: { labelAngle: 0 } }),
+          xOffset: category("model", null),
+          y: quantity("rate", "Exceedance rate (%)"),
+          color: modelColour(series),
+        },
+      }, dashedRule("y", 100 * alpha)],
+    },
+  );
+}
+
+/** The charts that the data is long enough for. */
+export function analysisCharts(series: SeriesAnalysis): Spec[] {
+  const [{ backtest }] = series.models;
+  return [
+    ...(series.next ? series.models.toReversed() : series.models).map((model) =>
+      lossChart(series, model)
+    ),
+    ...backtest.days > BASEL_DAYS ? [rollingChart(series)] : [],
+    ...backtest.quintiles ? [quintileChart(series)] : [],
+  ];
+}

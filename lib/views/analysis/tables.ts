@@ -1,0 +1,132 @@
+import type {
+  Inspection,
+  ModelRecord,
+  SeriesAnalysis,
+  SeriesReading,
+} from "../../analysis/types.ts";
+import { COVERAGE_TESTS, type TestName } from "../../backtests/backtest.ts";
+import type { TrafficLight } from "../../backtests/traffic_light.ts";
+import { mean } from "../../stats/moments.ts";
+import { quantile } from "../../stats/quantile.ts";
+import {
+  count,
+  fixed,
+  levelLabel,
+  NOT_DEFINED,
+  percent,
+  pValueText,
+} from "../../support/format.ts";
+import type { Table } from "../table.ts";
+import { amount } from "./amounts.ts";
+import { bestPValue, fails } from "./verdict.ts";
+
+export function overviewTable({ models, money }: SeriesAnalysis): Table {
+  return {
+    title: "Over the evaluated days",
+    header: [
+      "Model",
+      "Exceeded",
+      "Rate",
+      "95% interval",
+      "Average VaR",
+      "Pinball",
+      "Kupiec p",
+      "DQ p",
+    ],
+    rows: models.map((
+      { name, backtest: { exceedances, rate, rateInterval, averageBound, pinball, tests } },
+    ) => [
+      ...[name, count(exceedances), `${percent(rate)}%`],
+      rateInterval ? `${rateInterval.map((end) => percent(end)).join("–")}%` : NOT_DEFINED,
+      ...[amount(averageBound, money), amount(pinball, money, 4)],
+      ...[tests.kupiec, tests.dynamicQuantile].map((test) => pValueText(bestPValue(test))),
+    ]),
+  };
+}
+
+export function testsTable({ name, backtest: { tests } }: ModelRecord): Table {
+  return {
+    title: `Tests of ${name}`,
+    header: ["Test", "Statistic", "Asymptotic p", "Finite-sample p", "At 5%"],
+    rows: Object.entries(tests).map(([key, test]) => {
+      const { label, meaning } = COVERAGE_TESTS[key as TestName];
+      if (test.notDefined) return [label, "–", "–", "–", `${NOT_DEFINED}: ${test.notDefined}`];
+      const finite = test.finiteSamplePValue === undefined
+        ? "–"
+        : pValueText(test.finiteSamplePValue);
+      const outcome = fails(test) ? `rejected: ${meaning}` : "not rejected";
+      return [label, fixed(test.statistic, 3), pValueText(test.pValue), finite, outcome];
+    }),
+  };
+}
+
+export function trafficLightTable({ models }: SeriesAnalysis): Table {
+  const show = (light?: TrafficLight): string =>
+    light ? `${light.zone} (${light.exceedances})` : NOT_DEFINED;
+  return {
+    title: "Basel traffic light, with the number of exceedances",
+    header: ["Model", "All days", "Last 250", "Worst 250", "Time in green / yellow / red"],
+    rows: models.map(({ name, backtest: { trafficLight, rollingTrafficLight: rolling } }) => [
+      ...[name, show(trafficLight), show(rolling?.latest), show(rolling?.worst)],
+      rolling
+        ? `${Object.values(rolling.shares).map((share) => percent(share, 0)).join(" / ")}%`
+        : NOT_DEFINED,
+    ]),
+  };
+}
+
+export function shortfallTable({ shortfalls, money }: SeriesAnalysis): Table {
+  return {
+    title: `Expected shortfall at ${levelLabel(1 - shortfalls[0].level)}`,
+    header: ["Model", "Average ES", "Z₁", "Z₁ p", "Z₂", "Z₂ p", "FZ0 loss"],
+    rows: shortfalls.map(({ name, backtest: { averageShortfall, z1, z2, fz0 } }) => [
+      ...[name, amount(averageShortfall, money)],
+      ...[z1, z2].flatMap(({ statistic, pValue }) => [fixed(statistic, 3), pValueText(pValue)]),
+      fixed(fz0, 3),
+    ]),
+    notes: [
+      "Acerbi and Székely's Z₁ and Z₂ are negative when the ES is too low; lower FZ0 loss is better.",
+      "The p-values assume an exponential tail. No conformal guarantee covers expected shortfall.",
+    ],
+  };
+}
+
+export function diagnosticsTable({ diagnostics = [], next }: SeriesAnalysis): Table {
+  const spread = (name: "effectiveSize" | "memory"): string[] => {
+    const values = diagnostics.map((bound) => bound[name]);
+    const [low, middle, high] = [0.1, 0.5, 0.9].map((p) => fixed(quantile(values, p), 0));
+    return [
+      `median ${middle}; 80% of days from ${low} to ${high}`,
+      fixed(next!.diagnostics[name], 0),
+    ];
+  };
+  const share = (name: "saturated" | "fallback"): string[] => [
+    `${percent(mean(diagnostics.map((bound) => Number(bound[name]))), 1)}% of days`,
+    next!.diagnostics[name] ? "yes" : "no",
+  ];
+  return {
+    title: "The calibrator's diagnostics",
+    header: ["Diagnostic", "Evaluated days", "Next day"],
+    rows: [
+      ["Effective number of scores (n_eff)", ...spread("effectiveSize")],
+      ["Their mean age in days (τ)", ...spread("memory")],
+      ["Saturated: the largest score was used", ...share("saturated")],
+      ["Regime kernel dropped", ...share("fallback")],
+    ],
+  };
+}
+
+export function readingSentence(
+  { name, kind, units, count: days, first, last, worst }: SeriesReading,
+): string {
+  const what = { price: "prices", return: "returns", pnl: "P&L", loss: "losses" }[kind];
+  return `"${name}" is read as ${what}${kind === "price" ? "" : ` (${units})`}: ${
+    count(days)
+  } days from ` +
+    `${first} to ${last}. The worst is ${worst.date}, ${amount(worst.value, units === "money")}.`;
+}
+
+export function inputSentences({ columns, notes }: Inspection): string[] {
+  const more = columns.length > 30 ? `, and ${columns.length - 30} more` : "";
+  return [...notes, `Columns: ${columns.slice(0, 30).join(", ")}${more}.`];
+}

@@ -1,0 +1,79 @@
+// The findings in plain words.
+import type { ModelRecord, SeriesAnalysis } from "../../analysis/types.ts";
+import { SIGNIFICANCE, type TestResult } from "../../backtests/exceedances.ts";
+import { count, fixed, levelLabel, percent, pValueText } from "../../support/format.ts";
+import { amount } from "./amounts.ts";
+
+/** The finite-sample p-value where there is one. */
+export function bestPValue({ finiteSamplePValue, pValue }: TestResult): number | null {
+  return finiteSamplePValue ?? pValue;
+}
+
+export function fails(test: TestResult): boolean {
+  return (bestPValue(test) ?? 1) < SIGNIFICANCE;
+}
+
+function withP(name: string, test: TestResult): string {
+  const p = pValueText(bestPValue(test));
+  return `${name} p ${/^\d/.test(p) ? "= " : ""}${p}`;
+}
+
+export interface Verdict {
+  passes: boolean;
+  headline: string;
+  reasons: string;
+}
+
+/** It rests on two tests fixed in advance, Kupiec's and DQ; of eight, one would often fail by chance. */
+export function verdictOf({ name, backtest }: ModelRecord, level: number): Verdict {
+  const { days, exceedances, rate, tests: { kupiec, dynamicQuantile }, rollingTrafficLight } =
+    backtest;
+  const expected = (1 - level) * days;
+  const outcome = fails(kupiec)
+    ? exceedances > expected ? "understates the risk" : "overstates the risk"
+    : fails(dynamicQuantile)
+    ? "is right on average, but its exceedances are clustered or predictable"
+    : "passes: neither the number nor the timing of its exceedances speaks against it";
+  const latest = rollingTrafficLight?.latest;
+  return {
+    passes: !fails(kupiec) && !fails(dynamicQuantile),
+    headline: `${name} ${outcome}.`,
+    reasons:
+      `Losses exceeded it on ${count(exceedances)} of ${count(days)} days (${
+        percent(rate)
+      }%), where ` +
+      `${fixed(expected, 1)} were expected; ${withP("Kupiec", kupiec)}, ${
+        withP("DQ", dynamicQuantile)
+      }.` +
+      (latest
+        ? ` The last 250 days had ${latest.exceedances}, which is Basel's ${latest.zone} zone.`
+        : ""),
+  };
+}
+
+export function comparisonSentences({ comparisons }: SeriesAnalysis): string[] {
+  return comparisons.map((comparison) => {
+    const { first, second, difference } = comparison;
+    const [better, worse] = difference < 0 ? [first, second] : [second, first];
+    const evidence = withP("Diebold–Mariano", comparison);
+    return fails(comparison)
+      ? `By pinball loss, ${better} beats ${worse} (${evidence}).`
+      : `Pinball loss does not tell ${first} and ${second} apart (${evidence}).`;
+  });
+}
+
+export function nextDaySentences({ next, money, level, shortfalls }: SeriesAnalysis): string[] {
+  if (!next) return [];
+  const base = `${next.baseCarriedForward ? "if your own VaR stays at" : "base"} ${
+    amount(next.base, money)
+  }`;
+  return [
+    `${levelLabel(1 - level)} VaR for the trading day after ${next.after}: ${
+      amount(next.var, money)
+    } (${base}).`,
+    ...next.es === null ? [] : [
+      `97.5% expected shortfall, from ${shortfalls.at(-1)!.name}: ${amount(next.es, money)} ` +
+      "(no conformal guarantee covers it).",
+    ],
+  ];
+}
