@@ -26,7 +26,8 @@ export const boosted: Forecaster = {
   label: "GBDT",
   version: 1,
   defaults: {
-    window: 2520,
+    // Settled on the two published panel Base rows; see docs/method.md.
+    window: 2850,
     refitEvery: 21,
     trees: 150,
     leaves: 31,

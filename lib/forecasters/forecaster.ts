@@ -1,6 +1,6 @@
 /** Settings of the base forecasters. Each reads those that apply to it. */
 export interface ModelOptions {
-  /** Days of history in each fit: 500 for `hs`, 2,520 for the fitted models. */
+  /** Days of history in each fit: 500 for `hs`, 2,850 for `gbdt`, 2,520 for the GARCH family. */
   window?: number;
   /** Days between refits. Default 21. */
   refitEvery?: number;
