@@ -8,7 +8,7 @@ import { NO_KERNEL, WeightedScores } from "./weighted_scores.ts";
 // All of these were chosen on data up to 2018-01-16; see docs/beyond.md before changing one.
 /** The starting shares of the four scales: the base's, then fast, medium and slow volatility. */
 const PRIOR = [0.15, 0.4, 0.15, 0.3];
-const FAST_RATE = 0.2, MEDIUM_RATE = 0.04, SLOW_RATE = 0.001;
+const FAST_RATE = 0.25, MEDIUM_RATE = 0.04, SLOW_RATE = 0.001;
 /** In the fast scale a squared loss counts 1.8 times and a squared gain 0.2 times. */
 const LOSS_TILT = 0.8;
 /** Brings a root mean square to about the size of a mean absolute value. */
@@ -23,7 +23,7 @@ const SETTLING_DAYS = 20;
 const options = z.object({
   alpha: alphaSchema,
   window: windowSchema.default(1500),
-  decay: decaySchema.default(0.001),
+  decay: decaySchema.default(0.0015),
 });
 const size = z.number().min(0);
 const averages = z.object({
