@@ -11,9 +11,9 @@ export { resultRowOf } from "./study/paper_study.ts";
 export { bps, levelLabel, percent, withInterval } from "./support/format.ts";
 export { pl } from "./support/polars.ts";
 export { analysisCharts } from "./views/analysis/charts.ts";
-export { verdictHtml } from "./views/analysis/report.ts";
+export { inputListing, verdictHtml, warningsHtml } from "./views/analysis/report.ts";
 export * as analystTables from "./views/analysis/tables.ts";
-export { inspectionText, warningsOf } from "./views/analysis/text.ts";
+
 export * from "./views/charts/beyond.ts";
 export * from "./views/charts/frontier.ts";
 export * from "./views/charts/paper_figures.ts";

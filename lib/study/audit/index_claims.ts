@@ -40,7 +40,7 @@ export const INDEX_CLAIMS: Claim[] = [{
   },
 }, {
   section: "6.1",
-  claim: "DtACI is exceeded too often at 99%.",
+  claim: "At 99%, DtACI is exceeded significantly too often on every base.",
   test: "Kupiec rejects it on all three bases.",
   check(e) {
     const rows = e.index({ variant: "dtaci" });

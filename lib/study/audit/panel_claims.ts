@@ -40,15 +40,15 @@ export const PANEL_CLAIMS: Claim[] = [{
 }, {
   section: "6.3",
   claim: "DtACI's excess of exceedances carries over to the portfolios.",
-  test: "It has the calibrators' largest mean error on each base.",
+  test: "It has the calibrators' highest mean rate on each base.",
   check(e) {
     const worst = PAPER_BASES
-      .map((base) => lowest(among(e.panel({ base }), PAPER_METHODS), ({ error }) => -error));
+      .map((base) => lowest(among(e.panel({ base }), PAPER_METHODS), ({ rate }) => -rate));
     return {
       holds: worst.every(({ variant }) => variant === "dtaci"),
-      found: `largest: ${list(worst)}; on GARCH, DtACI less ACI: ${
-        e.contrast("panelGarchDtaci", " points")
-      }`,
+      found: `highest: ${
+        list(worst, ({ rate }) => `${percent(rate)}%`)
+      }; on GARCH, its error less ACI's: ${e.contrast("panelGarchDtaci", " points")}`,
     };
   },
 }, {
@@ -94,7 +94,7 @@ export const PANEL_CLAIMS: Claim[] = [{
   },
 }, {
   section: "6.4",
-  claim: "The effective-size safeguard binds rarely.",
+  claim: "The effective-size safeguard binds rarely (the paper puts no figure on it).",
   test: "RWC drops its kernel on under 5% of test days, on every base and level.",
   check(e) {
     const rows = where(e.results.index, { variant: "rwc" });

@@ -11,7 +11,7 @@ import {
   testsTable,
   trafficLightTable,
 } from "./tables.ts";
-import { warningsOf } from "./text.ts";
+import { inspectionText, warningsOf } from "./text.ts";
 import { comparisonSentences, nextDaySentences, verdictOf } from "./verdict.ts";
 
 const STYLE = `
@@ -59,6 +59,16 @@ export function verdictHtml(series: SeriesAnalysis): string {
   );
 }
 
+export function warningsHtml(analysis: Analysis): string {
+  const warnings = warningsOf(analysis);
+  return warnings.length ? `<h3>Warnings</h3>${list(warnings)}` : "";
+}
+
+/** What `inspect` prints, for a notebook. */
+export function inputListing(input: Inspection): { html: string } {
+  return { html: `<pre style="white-space:pre-wrap">${escapeHtml(inspectionText(input))}</pre>` };
+}
+
 async function evidenceHtml(series: SeriesAnalysis): Promise<string> {
   const { toSvg } = await import("../render.ts");
   const figures = await Promise.all(analysisCharts(series).map(toSvg));
@@ -94,7 +104,7 @@ function inputHtml(input: Inspection): string {
  * ```
  */
 export async function htmlReport(analysis: Analysis): Promise<string> {
-  const { input, series } = analysis, warnings = warningsOf(analysis);
+  const { input, series } = analysis;
   const title = escapeHtml(`${levelLabel(1 - series[0].level)} VaR validation: ${input.source}`);
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
@@ -107,7 +117,7 @@ ${
       "\n",
     )
   }
-${warnings.length ? `<h3>Warnings</h3>${list(warnings)}` : ""}
+${warningsHtml(analysis)}
 ${(await Promise.all(series.map(evidenceHtml))).join("\n")}
 ${inputHtml(input)}
 <h2>Method</h2><p>${METHOD_NOTE}</p>

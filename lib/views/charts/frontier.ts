@@ -24,9 +24,11 @@ export function frontierChart(rows: PanelRow[], subtitle: string): Spec {
       layer: [dashedRule("y", 100 * alpha), {
         mark: { type: "point", size: 90, opacity: 0.85, stroke: "#ffffff", strokeWidth: 0.6 },
         encoding: {
-          x: quantity("bound", "Average bound (bps)", { scale: { zero: false } }),
+          x: quantity("bound", "Average bound (bps)", {
+            scale: { zero: false, nice: false, padding: 14 },
+          }),
           y: quantity("stress", "Stress-quintile exceedance (%), root scale", {
-            scale: { type: "sqrt" },
+            scale: { type: "sqrt", zero: false, nice: false, padding: 14 },
             axis: { values: ticks, format: "~g" },
           }),
           color: methodColour(rows.map(({ variant }) => variant)),

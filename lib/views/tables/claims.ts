@@ -69,7 +69,8 @@ Each check is computed under both presets, at 99% unless it says otherwise. A ve
 point estimates. Brackets hold 95% intervals from a moving-block bootstrap that resamples days jointly
 across portfolios; where one spans zero, the data does not establish the difference. The index is
 ${results.paper.data.index}, and our booster is not the paper's, so a failed check
-on either says that a claim is fragile, not that it was misreported.
+on either says that a claim is fragile, not that it was misreported. The checks take each claim at
+its word, so a single exceedance or DQ pass can decide one: read the figures beside the verdict.
 
 ## Claims
 
