@@ -8,8 +8,9 @@ const FLAGS = "-O3 --runtime stub --enable simd --noAssert --use abort=";
 async function compile(folder: URL): Promise<Uint8Array> {
   const sources: Record<string, string> = {};
   for (const { name } of Deno.readDirSync(folder)) {
-    // Deno's tools want the extension in an import, and AssemblyScript forbids it.
-    sources[name] = Deno.readTextFileSync(new URL(name, folder)).replaceAll('.ts";', '";');
+    // Deno's tools want an import's extension and its `type` marks; AssemblyScript forbids both.
+    sources[name] = Deno.readTextFileSync(new URL(name, folder))
+      .replace(/^(im|ex)port \{[^;]+;/gm, (line) => line.replace(/\btype |\.ts(?=")/g, ""));
   }
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main(`main.ts -o kernel.wasm ${FLAGS}`.split(" "), {

@@ -1,7 +1,7 @@
 // Tables of the results that go past the paper.
 import { type BaseName, FORECASTERS } from "../../forecasters/registry.ts";
 import { formatCsv } from "../../sources/csv.ts";
-import { type BeyondResults, type BeyondRow, type EraSpan } from "../../study/beyond.ts";
+import type { BeyondResults, BeyondRow, EraSpan } from "../../study/beyond.ts";
 import { where } from "../../study/cases.ts";
 import { SHORTFALL_ALPHA, type Variant, variantLabel } from "../../study/protocol.ts";
 import { bps, count, fixed, levelLabel, percent, withInterval } from "../../support/format.ts";

@@ -13,7 +13,7 @@ import {
   features,
   histogram,
   HISTOGRAM_BYTES,
-  Leaf,
+  type Leaf,
   leafAt,
   scratch,
 } from "./layout.ts";

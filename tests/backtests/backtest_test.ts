@@ -1,0 +1,143 @@
+import { realisedVolatility } from "../../lib/calibrators/regimes.ts";
+import { backtest, compareBounds, forecast } from "../../lib/core.ts";
+import { mean } from "../../lib/stats/moments.ts";
+import {
+  answers,
+  assert,
+  assertAllNear,
+  assertNear,
+  assertNoNaN,
+  assertRefused,
+  assertRelative,
+  fc,
+  normals,
+  property,
+  sampleLosses,
+} from "../helpers.ts";
+
+/** A constant bound that is exceeded on the days that `isHit` picks. */
+function judged(days, isHit, options = {}) {
+  const losses = Array.from({ length: days }, (_, day) => isHit(day) ? 2 : 0);
+  const bounds = losses.map(() => 1);
+  const result = backtest(losses, { bounds, alpha: 0.01, volatility: bounds, ...options });
+  assertNoNaN(result);
+  return result;
+}
+
+for (const expected of answers.backtests) {
+  Deno.test(`α = ${expected.alpha}: statistics equal SciPy's, statsmodels' and vartests'`, async () => {
+    const { start, alpha } = expected, all = await sampleLosses(), losses = all.subarray(start);
+    const [bounds, ewma] = ["hs", "ewma"]
+      .map((base) =>
+        forecast(all, { base, alphas: [alpha], start }).levels[0].quantile.subarray(0, -1)
+      );
+    const result = backtest(losses, {
+      bounds,
+      alpha,
+      volatility: realisedVolatility(all).subarray(start, -1),
+    });
+    for (const name of ["exceedances", "averageBound", "pinball"]) {
+      assertRelative(result[name], expected[name]);
+    }
+    assertRelative(mean(ewma), expected.averageEwma);
+    assertRelative(result.trafficLight.probability, expected.cumulative);
+    assertAllNear(result.quintiles.rates, expected.quintiles, 1e-12);
+    // arch draws other blocks, so its interval agrees only to within sampling noise.
+    assertAllNear(result.rateInterval, expected.rateInterval, 0.0012);
+    const ours = {
+      ...result.tests,
+      dm: compareBounds(losses, { first: bounds, second: ewma, alpha }),
+    };
+    for (const [name, test] of Object.entries({ ...expected.tests, dm: expected.dieboldMariano })) {
+      assertRelative(ours[name].statistic, test.statistic, 1e-8, name);
+      assertNear(ours[name].pValue, test.pValue, 1e-7 * test.pValue + 1e-15, name);
+    }
+  });
+}
+
+Deno.test("published: 57 in 1,043 days at 95% give Kupiec 0.46147, p = 0.49694", () => {
+  const { statistic, pValue } = judged(1043, (day) => day < 57, { alpha: 0.05 }).tests.kupiec;
+  assert.deepEqual([statistic.toFixed(5), pValue.toFixed(5)], ["0.46147", "0.49694"]);
+});
+
+Deno.test("published: in 250 days at 99%, 0–4 are green, 5–9 yellow, 10 or more red", () => {
+  for (let count = 0; count <= 12; count++) {
+    const { trafficLight, rollingTrafficLight } = judged(250, (day) => day < count, {
+      finiteSample: false,
+    });
+    assert.equal(trafficLight.zone, count < 5 ? "green" : count < 10 ? "yellow" : "red");
+    assert.deepEqual(rollingTrafficLight.latest, trafficLight);
+  }
+});
+
+Deno.test("the rolling traffic light finds the worst and the latest 250 days", () => {
+  const { worst, latest, shares } =
+    judged(1249, (day) => day >= 500 && day < 510).rollingTrafficLight;
+  assert.deepEqual([worst.exceedances, latest.exceedances], [10, 0]);
+  assert.deepEqual(shares, { green: 0.749, yellow: 0.01, red: 0.241 });
+});
+
+Deno.test("no exceedance: Kupiec is −2n·ln(1 − α), and the waits are not defined", () => {
+  const { tests, rateInterval } = judged(500, () => false);
+  assertRelative(tests.kupiec.statistic, -1000 * Math.log(0.99));
+  assert.deepEqual(rateInterval, [0, 0]);
+  for (const name of ["independence", "firstFailure", "betweenFailures"]) {
+    assert.equal(tests[name].pValue, null);
+    assert.match(tests[name].notDefined, /exceedance/);
+  }
+  assert.equal(tests.dynamicQuantile.degrees, 1);
+  assertRelative(tests.dynamicQuantile.statistic, 496 * 0.01 / 0.99);
+});
+
+Deno.test("only exceedances: Kupiec is −2n·ln α, and the light is red", () => {
+  const { tests, trafficLight } = judged(500, () => true);
+  assertRelative(tests.kupiec.statistic, -1000 * Math.log(0.01));
+  assert.deepEqual([trafficLight.zone, tests.independence.pValue], ["red", null]);
+});
+
+Deno.test("100,000 days with none adjacent and a constant bound", () => {
+  const { tests, rate, quintiles } = judged(100_000, (day) => day % 100 === 50);
+  assert.deepEqual([rate, tests.dynamicQuantile.degrees], [0.01, 5]);
+  assertNear(tests.kupiec.pValue, 1, 1e-5);
+  // With no repeat where n·α² = 10 are due, the ratio is close to 2 × 10.
+  assertNear(tests.independence.statistic, 20.2, 0.1);
+  assert.deepEqual(quintiles.rates, [0.01, null, null, null, null]);
+});
+
+Deno.test("any short record gives p-values in [0, 1] or a reason", () => {
+  property([fc.array(fc.boolean(), { minLength: 1, maxLength: 30 })], (hits) => {
+    for (const test of Object.values(judged(hits.length, (day) => hits[day]).tests)) {
+      for (const p of [test.pValue, test.finiteSamplePValue ?? 0]) {
+        assert.ok(p === null ? test.notDefined : p >= 0 && p <= 1);
+      }
+    }
+  });
+});
+
+Deno.test("the exact p-value of a high count is the binomial tail", () => {
+  // Basel's table: 98.63% of correct models have at most 6 exceedances in 250 days.
+  assertNear(judged(250, (day) => day < 7).tests.binomial.finiteSamplePValue, 1 - 0.9863, 1e-4);
+});
+
+Deno.test("finite-sample p-values hold their size, and catch a cluster", () => {
+  const bounds = normals(300, 0).map((x) => 1.96 + x / 1000);
+  const rejections = Array.from({ length: 60 }, (_, seed) => {
+    const { tests } = backtest(normals(300, seed + 1), { bounds, alpha: 0.025 });
+    return Object.values(tests).map(({ finiteSamplePValue }) => Number(finiteSamplePValue < 0.05));
+  });
+  assertNear(mean(rejections.flat()), 0.04, 0.04);
+  const { tests } = judged(500, (day) => day >= 100 && day < 105);
+  assert.ok(
+    tests.dynamicQuantile.finiteSamplePValue < 0.01 && tests.kupiec.finiteSamplePValue > 0.9,
+  );
+});
+
+Deno.test("equal bounds cannot be compared, and arrays must line up", async () => {
+  const losses = normals(50, 1), bounds = losses.map(() => 2);
+  assert.equal(compareBounds(losses, { first: bounds, second: bounds, alpha: 0.01 }).pValue, null);
+  await assertRefused(
+    () => backtest(losses, { bounds: [1], alpha: 0.01 }),
+    /50 losses and 1 values/,
+  );
+  await assertRefused(() => backtest([], { bounds: [], alpha: 0.01 }), /at least one day/);
+});

@@ -1,0 +1,120 @@
+// What every calibrator in the table must do.
+import { METHOD_NAMES } from "../../lib/calibrators/registry.ts";
+import { valuesOf } from "../../lib/calibrators/run.ts";
+import {
+  createCalibrator,
+  restoreCalibrator,
+  runCalibrator,
+  volatilityRegimes,
+} from "../../lib/core.ts";
+import { mean } from "../../lib/stats/moments.ts";
+import {
+  assert,
+  assertNear,
+  assertNoNaN,
+  assertRefused,
+  assertRelative,
+  fc,
+  normals,
+  property,
+  seeds,
+  simulated,
+  withOtherFuture,
+} from "../helpers.ts";
+
+const DAYS = 400, START = 100, OPTIONS = { alpha: 0.05, window: 150, minEffectiveSize: 20 };
+const someDay = fc.integer({ min: START, max: DAYS - 20 });
+
+function historyOf(losses, unit = 1) {
+  const forecasts = losses.map((_, day) => unit * (0.015 + Math.sin(day) / 500));
+  const regimes = volatilityRegimes(losses, START);
+  return { losses: losses.map((loss) => unit * loss), forecasts, regimes, start: START };
+}
+
+function slice({ losses, forecasts, regimes, start }, begin, end) {
+  const part = (days) => days.slice(begin, end);
+  const rest = { regimes: regimes.map(part), start: Math.max(0, start - begin) };
+  return { losses: part(losses), forecasts: part(forecasts), ...rest };
+}
+
+for (const method of METHOD_NAMES) {
+  const boundsOn = (history) => runCalibrator(createCalibrator(method, OPTIONS), history);
+
+  Deno.test(`${method}: changing the future leaves the past unchanged`, () => {
+    property([seeds, someDay], (seed, day) => {
+      const { losses } = simulated(DAYS, seed), known = day - START + 1;
+      const [before, after] = [losses, withOtherFuture(losses, day)].map((each) =>
+        boundsOn(historyOf(each))
+      );
+      assert.deepEqual(after.slice(0, known), before.slice(0, known));
+      assert.notDeepEqual(after, before);
+    }, 10);
+  });
+
+  Deno.test(`${method}: saved and restored state continues identically`, () => {
+    property([seeds, someDay], (seed, day) => {
+      const history = historyOf(simulated(DAYS, seed).losses),
+        first = createCalibrator(method, OPTIONS);
+      const early = runCalibrator(first, slice(history, 0, day));
+      const second = restoreCalibrator(JSON.parse(JSON.stringify(first.state())));
+      assert.deepEqual(
+        [...early, ...runCalibrator(second, slice(history, day))],
+        boundsOn(history),
+      );
+    }, 10);
+  });
+
+  Deno.test(`${method}: state saved between issue and observe continues too`, () => {
+    const first = createCalibrator(method, OPTIONS), day = { forecast: 0.01, regime: [1, 0] };
+    runCalibrator(first, historyOf(simulated(DAYS, 1).losses));
+    first.issue(day);
+    const second = restoreCalibrator(JSON.parse(JSON.stringify(first.state())));
+    for (const each of [first, second]) each.observe(0.2);
+    assert.deepEqual(second.issue(day), first.issue(day));
+  });
+
+  Deno.test(`${method}: bounds scale with the units`, () => {
+    property([seeds, fc.constantFrom(1e-4, 100, 3e7)], (seed, unit) => {
+      const { losses } = simulated(DAYS, seed), plain = boundsOn(historyOf(losses));
+      boundsOn(historyOf(losses, unit)).forEach(({ value }, day) =>
+        assertRelative(value, unit * plain[day].value)
+      );
+    }, 6);
+  });
+
+  Deno.test(`${method}: covers exchangeable losses around a bad base`, () => {
+    const losses = normals(20_000, 11), regimes = [normals(20_000, 12)], start = 500;
+    const history = { losses, forecasts: losses.map(() => 0.5), regimes, start };
+    const bounds = valuesOf(runCalibrator(createCalibrator(method, { alpha: 0.05 }), history));
+    // Three standard errors are 0.005; the weighted methods' correction adds a little caution.
+    assertNear(mean(bounds.map((bound, day) => Number(losses[start + day] > bound))), 0.05, 0.006);
+  });
+
+  Deno.test(`${method}: no history, flat days and a wild regime give numbers`, () => {
+    const losses = new Float64Array(120).fill(0.01, 60, 61),
+      regimes = [losses.map((loss) => 1e8 * loss)];
+    const bounds = boundsOn({ losses, forecasts: losses.map(() => 0), regimes, start: 0 });
+    assertNoNaN(bounds);
+    assert.deepEqual([bounds[0].value, bounds[0].saturated], [0, true]);
+  });
+}
+
+Deno.test("a calibrator refuses calls out of order, bad numbers and bad settings", async () => {
+  const calibrator = createCalibrator("rwc", OPTIONS);
+  await assertRefused(() => calibrator.observe(0), /Call issue\(\) first/);
+  await assertRefused(() => calibrator.issue({ forecast: NaN }), /forecast is NaN/);
+  await assertRefused(() => calibrator.issue({ forecast: 1 }), /regime features/);
+  calibrator.issue({ forecast: 1, regime: [0] });
+  await assertRefused(() => calibrator.prime({ forecast: 1 }, 0), /Call observe\(\) first/);
+  await assertRefused(
+    () => createCalibrator("twc", { alpha: 0.01, decay: -1 }),
+    /from 0 to 1, but is -1/,
+  );
+});
+
+Deno.test("a damaged or newer state is refused", async () => {
+  const state = createCalibrator("aci", OPTIONS).state();
+  await assertRefused(() => restoreCalibrator({ ...state, version: 2 }), /newer conformal-var/);
+  await assertRefused(() => restoreCalibrator({ ...state, learned: {} }), /cannot be used/);
+  await assertRefused(() => restoreCalibrator(null), /cannot be used/);
+});

@@ -1,0 +1,64 @@
+import { normalTail, studentTail } from "../../lib/stats/distributions.ts";
+import { exponentials } from "../../lib/stats/exponentials.ts";
+import { filterStates, fitHiddenMarkov } from "../../lib/stats/hidden_markov.ts";
+import { minimize } from "../../lib/stats/minimize.ts";
+import { SortedWindow } from "../../lib/stats/sorted_window.ts";
+import {
+  answers,
+  assert,
+  assertAllNear,
+  assertNear,
+  assertRelative,
+  fc,
+  property,
+  sampleLosses,
+} from "../helpers.ts";
+
+Deno.test("tail quantiles and shortfalls equal SciPy's", () => {
+  for (const { alpha, nu, quantile, shortfall } of answers.tails) {
+    const tail = nu ? studentTail(alpha, nu) : normalTail(alpha);
+    assertRelative(tail.quantile, quantile);
+    assertRelative(tail.shortfall, shortfall, 1e-7);
+  }
+});
+
+Deno.test("a sorted window holds the last values in order, with their ages", () => {
+  const streams = fc.array(fc.integer({ min: -5, max: 5 }), {
+    minLength: 1,
+    maxLength: 80,
+    size: "max",
+  });
+  property([streams, fc.integer({ min: 1, max: 20 })], (values, capacity) => {
+    const window = new SortedWindow(capacity, values), last = values.slice(-capacity);
+    assert.deepEqual(window.toArray(), last);
+    assert.deepEqual(window.sorted, Float64Array.from(last).sort());
+    window.sorted.forEach((value, rank) => assert.equal(values.at(-window.ageAt(rank)), value));
+  }, 200);
+});
+
+Deno.test("the vector exponential agrees with Math.exp, down to underflow", () => {
+  const values = Float64Array.from({ length: 4001 }, (_, i) => (i / 140) ** 2);
+  exponentials(values, -1).forEach((value, i) => {
+    assertNear(value, Math.exp(-values[i]), 1e-15 * Math.exp(-values[i]) + 1e-307);
+  });
+});
+
+Deno.test("the optimiser finds Rosenbrock's minimum, respects a limit, and admits failure", () => {
+  const rosenbrock = ([x, y]) => ({
+    value: (1 - x) ** 2 + 100 * (y - x * x) ** 2,
+    gradient: [-2 * (1 - x) - 400 * x * (y - x * x), 200 * (y - x * x)],
+  });
+  const search = { start: [-1.2, 1], lower: [-5, -5], upper: [5, 5], maxIterations: 200 };
+  assertAllNear(minimize(rosenbrock, search).point, [1, 1], 2e-3);
+  assertAllNear(minimize(rosenbrock, { ...search, upper: [0.5, 5] }).point, [0.5, 0.25], 1e-4);
+  assert.equal(minimize(rosenbrock, { ...search, maxIterations: 2 }).converged, false);
+});
+
+Deno.test("the hidden Markov filter equals hmmlearn's, and its fit is as likely", async () => {
+  const { days, model, logLikelihood, last } = answers.hiddenMarkov;
+  const values = (await sampleLosses()).slice(0, days).map((loss) => 100 * loss);
+  const filtered = filterStates(model, values);
+  assertRelative(filtered.logLikelihood, logLikelihood);
+  assertAllNear(filtered.probabilities.slice(-3), last, 1e-9);
+  assert.ok(filterStates(fitHiddenMarkov(values, 3), values).logLikelihood > logLikelihood - 0.05);
+});
