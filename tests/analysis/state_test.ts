@@ -1,0 +1,94 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { lockState, readState } from "../../lib/analysis/state_file.ts";
+import { METHOD_NAMES } from "../../lib/calibrators/registry.ts";
+import { calibrate } from "../../lib/mod.ts";
+import { seededRandom } from "../../lib/stats/random.ts";
+import { assert, assertRefused, csv, priceRows, scratch } from "../helpers.ts";
+
+const ROWS = priceRows(760);
+const outcome = ({ series: [{ choices: _, ...rest }] }) => rest;
+
+function job() {
+  const folder = scratch(), state = folder.path("state.json");
+  const file = (rows) => folder.write("prices.csv", csv("Date,Close", rows));
+  const run = async (rows, options) => outcome(await calibrate(file(rows), { state, ...options }));
+  return { ...folder, state, file, run, saved: () => folder.read("state.json") };
+}
+
+const RUNS = [
+  ...METHOD_NAMES.map((method) => ({ method, base: "hs" })),
+  { base: "garch" },
+  { base: "gbdt" },
+  { base: "ewma", method: "rwc", regimes: "hmm" },
+];
+for (const options of RUNS) {
+  Deno.test(`${Object.values(options)}: day by day equals one batch run`, async () => {
+    using daily = job();
+    await daily.run(ROWS.slice(0, 712), options);
+    // Across a refit: with the whole history, then with only the last rows.
+    await daily.run(ROWS.slice(0, 713), options);
+    await daily.run(ROWS.slice(712, 714));
+    const last = await daily.run(ROWS.slice(713, 716));
+    assert.deepEqual(last, outcome(await calibrate(daily.file(ROWS.slice(0, 716)), options)));
+  });
+}
+
+Deno.test("the same file twice changes nothing", async () => {
+  using daily = job();
+  const first = await daily.run(ROWS), saved = daily.saved();
+  assert.deepEqual([await daily.run(ROWS), daily.saved()], [first, saved]);
+});
+
+Deno.test("revised history, a gap, other settings and a second run are refused; the state survives", async () => {
+  using daily = job();
+  await daily.run(ROWS.slice(0, 740), { base: "hs" });
+  const saved = daily.saved();
+  await assertRefused(() => daily.run(ROWS.with(300, [ROWS[300][0], 999])), /revised: the loss on/);
+  await assertRefused(() => daily.run(ROWS.toSpliced(300, 1)), /revised: .* is gone/);
+  await assertRefused(() => daily.run(ROWS.slice(745)), /does not continue it/);
+  await assertRefused(() => daily.run(ROWS, { level: 0.95 }), /other settings: with --level 0.99/);
+  using _held = lockState(daily.state);
+  await assertRefused(() => daily.run(ROWS), /Another run is using/);
+  assert.equal(daily.saved(), saved);
+});
+
+Deno.test("a damaged or newer state is refused, and left as it is", async () => {
+  using daily = job();
+  await daily.run(ROWS, { base: "hs" });
+  const saved = daily.saved();
+  const faults = [
+    [saved.slice(0, 5000), /not whole JSON/],
+    [saved.replace('"losses":[', '"losses":[1,'), /checksum/],
+    ["{}", /another format/],
+    [saved.replace('"version":1', '"version":2'), /Update conformal-var/],
+  ];
+  for (const [damaged, message] of faults) {
+    daily.write("state.json", damaged);
+    await assertRefused(() => daily.run(ROWS), message);
+    assert.equal(daily.saved(), damaged);
+  }
+});
+
+Deno.test("a run that is killed at a random moment never leaves a broken state", async () => {
+  using daily = job();
+  const random = seededRandom(1), options = { base: "hs", method: "swc" };
+  await daily.run(ROWS.slice(0, 705), options);
+  // The child does little but save, so that kills land in the midst of it.
+  const module = import.meta.resolve("../../lib/analysis/state_file.ts");
+  const script = daily.write(
+    "save.ts",
+    `import { lockState, readState, writeState } from "${module}";
+    const [path] = Deno.args, _lock = lockState(path), state = readState(path);
+    for (console.log("saving");;) writeState(path, state);`,
+  );
+  for (let kill = 0; kill < 12; kill++) {
+    const args = ["run", "-RW", script, daily.state];
+    await using child = new Deno.Command(Deno.execPath(), { args, stdout: "piped" }).spawn();
+    assert.ok((await child.stdout.getReader().read()).value);
+    await sleep(30 * random());
+    child.kill("SIGKILL");
+    await child.status;
+    assert.equal(readState(daily.state).ledgers[0].dates.length, 704);
+  }
+  assert.deepEqual(await daily.run(ROWS), outcome(await calibrate(daily.file(ROWS), options)));
+});

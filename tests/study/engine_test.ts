@@ -1,0 +1,67 @@
+import { loadSampleData } from "../../lib/study/data.ts";
+import { Engine } from "../../lib/study/engine/engine.ts";
+import { runPaperStudy } from "../../lib/study/paper_study.ts";
+import { splitSeries } from "../../lib/study/protocol.ts";
+import { assert, assertNoNaN, assertRefused, filesUnder, scratch } from "../helpers.ts";
+
+const periods = {
+  start: "2004-01-01",
+  validation: "2008-01-10",
+  test: "2009-02-01",
+  end: "2010-03-01",
+};
+const data = { ...await loadSampleData(), periods }, split = splitSeries(data.index, periods);
+
+/** What `work` returns, and how many base forecasts had to be computed for it. */
+async function withEngine(options, work) {
+  let computed = 0;
+  const progress = (stage, { done }) => computed += Number(stage === "fits" && done > 0);
+  const engine = new Engine({ workers: 0, progress, ...options });
+  try {
+    return { result: await work(engine), computed };
+  } finally {
+    engine.close();
+  }
+}
+
+const fits = (bases, more) => (engine) =>
+  engine.forecasts("fits", bases.map((base) => ({ split, base, alphas: [0.01], ...more })));
+
+Deno.test("the study gives the same bytes in this thread and on three workers", async () => {
+  const [shared, alone] = await Promise.all(
+    [3, 0].map((workers) => withEngine({ workers }, (engine) => runPaperStudy(engine, data))),
+  );
+  assert.equal(JSON.stringify(shared.result), JSON.stringify(alone.result));
+  assert.equal(alone.result.paper.index.length, 3 * 7 * 2);
+  assertNoNaN(alone.result);
+});
+
+Deno.test("a run resumes from the cache, which data, settings and --fresh all get past", async () => {
+  using folder = scratch();
+  const run = (work, more) => withEngine({ cacheFolder: folder.folder, ...more }, work);
+  assert.equal((await run(fits(["hs"]))).computed, 1);
+  const resumed = await run(fits(["hs", "garch"])), warm = await run(fits(["hs", "garch"]));
+  assert.deepEqual([resumed.computed, warm.computed, warm.result], [1, 0, resumed.result]);
+  const revised = { ...split, losses: split.losses.with(3, 0.01) };
+  assert.equal((await run(fits(["hs"], { split: revised }))).computed, 1);
+  assert.equal((await run(fits(["hs"], { model: { window: 250 } }))).computed, 1);
+  assert.equal((await run(fits(["hs"]), { fresh: true })).computed, 1);
+});
+
+Deno.test("a corrupt cache entry is recomputed", async () => {
+  using folder = scratch();
+  const run = () => withEngine({ cacheFolder: folder.folder }, fits(["hs"]));
+  const first = await run(), [entry] = filesUnder(folder.folder), whole = folder.read(entry);
+  for (
+    const damaged of ["", whole.slice(0, 900), whole.replace(/float64":"..../, 'float64":"AAAB')]
+  ) {
+    folder.write(entry, damaged);
+    assert.deepEqual([await run(), folder.read(entry)], [first, whole]);
+  }
+});
+
+Deno.test("a worker's refusal reaches the caller as one", () =>
+  assertRefused(
+    () => withEngine({ workers: 1 }, fits(["hs"], { model: { window: 1 } })),
+    /window/,
+  ));
