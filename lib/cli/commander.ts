@@ -1,2 +1,2 @@
 // The one place that imports the flag parser.
-export { Command, InvalidArgumentError, Option } from "npm:commander@15.1.0";
+export { Command, InvalidArgumentError, Option } from "npm:commander@14.0.3";

@@ -51,9 +51,9 @@ async function gridOfParquet(bytes: Uint8Array): Promise<Grid> {
   const { pl } = await import("../../support/polars.ts");
   try {
     const buffer = Buffer.from(bytes);
-    const { width } = pl.readParquet(buffer, { nRows: 1 });
+    const { width } = pl.readParquet(buffer, { numRows: 1 });
     const maxRows = Math.floor(MAX_BYTES / PARQUET_BYTES_PER_CELL / width);
-    if (pl.readParquet(buffer, { columns: [0], nRows: maxRows + 1 }).height > maxRows) {
+    if (pl.readParquet(buffer, { columns: [0], numRows: maxRows + 1 }).height > maxRows) {
       throw tooLarge("it");
     }
     const { columnsOfFrame } = await import("./frames.ts");
