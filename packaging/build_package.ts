@@ -33,3 +33,5 @@ for (const path of ["deno.json", "data/results", "data/published"]) {
   cpSync(path, `build/${path}`, { recursive: true });
 }
 mkdirSync("dist", { recursive: true });
+// Said in the root's package.json, this would also reach JupyterLab's scripts under .venv/.
+Deno.writeTextFileSync("build/package.json", '{ "type": "module" }\n');

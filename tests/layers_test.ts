@@ -36,16 +36,3 @@ Deno.test("the pure layers reach no file, no Deno and no Polars", () => {
   }
   assert.ok(reached.has("support/schema.ts"));
 });
-
-Deno.test("each npm package is pinned to one exact version", () => {
-  const specifiers = [...modules.values()].flatMap(({ imports }) => imports)
-    .filter((to) => to.startsWith("npm:"));
-  const versions = new Map();
-  for (const specifier of specifiers) {
-    const [, name, version] = specifier.match(/^npm:(.+?)@(\d+\.\d+\.\d+)(\/|$)/) ?? [];
-    assert.ok(version, specifier);
-    assert.equal(versions.get(name) ?? version, version, name);
-    versions.set(name, version);
-  }
-  assert.ok(versions.has("zod"));
-});

@@ -1,0 +1,107 @@
+// Each way of installing, tried from an empty folder. These fetch from the npm registry.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import manifest from "../../deno.json" with { type: "json" };
+import { PROJECT_ROOT } from "../../lib/sources/files.ts";
+import {
+  assert,
+  assertSucceeded,
+  csv,
+  filesUnder,
+  priceRows,
+  run,
+  scratch,
+  task,
+} from "../helpers.ts";
+
+function user() {
+  const folder = scratch(), cwd = folder.path("work");
+  Deno.mkdirSync(cwd);
+  folder.write("work/prices.csv", csv("Date,Close", priceRows(800)));
+  const shell = async (program, ...args) => {
+    // Deno's own cache stays where it is; ours is the one that moves.
+    const result = await run(program, args, {
+      cwd,
+      env: { XDG_CACHE_HOME: folder.path("cache"), DENO_DIR },
+    });
+    assertSucceeded(result);
+    return result.stdout;
+  };
+  return { ...folder, shell };
+}
+
+const DENO_DIR = JSON.parse((await run(Deno.execPath(), ["info", "--json"])).stdout).denoDir;
+
+/** `home` is the installed copy's own folder, which must stay as it is. */
+async function assertWorks({ shell, path, read }, { command, home }) {
+  const before = filesUnder(home);
+  assert.equal(await shell(...command, "--version"), `${manifest.version}\n`);
+  assert.match(
+    await shell(...command, "calibrate", "prices.csv", "--report", "r.html"),
+    /99% VaR for/,
+  );
+  assert.match(await shell(...command, "reproduce", "--offline"), /Table 1/);
+  const table3 = "paper-tables/table3.csv";
+  assert.equal(read(`work/${table3}`), Deno.readTextFileSync(join(PROJECT_ROOT, table3)));
+  assert.match(read("work/sample-study/paper-tables/table1.md"), /Bundled S&P 500/);
+  assert.ok(filesUnder(path("cache/conformal-var")).length > 0);
+  assert.deepEqual(filesUnder(home), before);
+}
+
+const PROGRAM = `import { type Bound, createCalibrator, forecast } from "conformal-var/core";
+const losses = Array.from({ length: 300 }, (_, day) => Math.sin(day * day) / 100);
+const { levels } = forecast(losses, { base: "gbdt", alphas: [0.05], start: 300 });
+const bound: Bound = createCalibrator("twc", { alpha: 0.05 }).issue({ forecast: levels[0].quantile[0] });
+// @ts-expect-error: the types know the methods.
+const _never = () => createCalibrator("other", { alpha: 0.05 });
+console.log(bound.value > 0);
+`;
+
+async function npmInstall(me, ...packages) {
+  await me.shell("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...packages);
+  const home = me.path("work/node_modules/conformal-var");
+  await assertWorks(me, { command: ["npx", "--no", "--", "conformal-var"], home });
+}
+
+Deno.test("the tarball installs and runs, and Node imports its pure part with types", async () => {
+  using me = user();
+  assertSucceeded(await task(["package"]));
+  await npmInstall(
+    me,
+    join(PROJECT_ROOT, "dist", `conformal-var-${manifest.version}.tgz`),
+    "typescript@6.0.3",
+  );
+  me.write("work/mine.mts", PROGRAM);
+  await me.shell("npx", "--no", "--", "tsc", "--strict", "--module", "nodenext", "mine.mts");
+  assert.equal(await me.shell("node", "mine.mjs"), "true\n");
+});
+
+Deno.test("the last commit installs from git, and runs", async () => {
+  using me = user();
+  await npmInstall(me, `git+${pathToFileURL(PROJECT_ROOT)}`);
+});
+
+Deno.test("deno install makes a command that runs", async () => {
+  using me = user();
+  assertSucceeded(await task(["install"], { env: { DENO_INSTALL_ROOT: me.path("root") } }));
+  await assertWorks(me, {
+    command: [me.path("root/bin/conformal-var")],
+    home: join(PROJECT_ROOT, "data"),
+  });
+});
+
+Deno.test("another Deno project imports the library, with types", async () => {
+  using me = user();
+  const imports = { "conformal-var": "mod.ts", "conformal-var/core": "core.ts" };
+  for (const name in imports) imports[name] = import.meta.resolve(`../../lib/${imports[name]}`);
+  me.write("work/deno.json", JSON.stringify({ imports }));
+  me.write(
+    "work/mine.ts",
+    `${PROGRAM}import { calibrate } from "conformal-var";
+    console.log((await calibrate("prices.csv")).series[0].name);`,
+  );
+  assert.equal(
+    await me.shell(Deno.execPath(), "run", "--check", "-RE", "mine.ts"),
+    "true\nClose\n",
+  );
+});
