@@ -24,6 +24,10 @@ for (const [name, text] of textsIn("notebooks", ".ipynb")) {
   Deno.test(`${name} is executed and small, with one assumptions cell and no machine's path`, () => {
     const code = JSON.parse(text).cells.filter(({ cell_type }) => cell_type === "code");
     assert.ok(code.every(({ execution_count }, i) => execution_count === i + 1));
+    for (const { id, source, outputs } of code) {
+      const shown = source.filter((line) => line.startsWith("await cv.show(")).length;
+      assert.ok(outputs.length >= shown, `${id} lost an output`);
+    }
     assert.equal(code.filter(({ metadata }) => metadata.tags?.includes("parameters")).length, 1);
     assert.ok(new Blob([text]).size < 1_500_000);
     const words = text.replace(/"image\/png": ".*/g, "");

@@ -10,6 +10,9 @@ export interface Table {
   notes?: string[];
 }
 
+/** In HTML, a cell of up to this many characters is never broken across lines. */
+const SHORT_CELL = 22;
+
 export function escapeHtml(text: string | number): string {
   return String(text).replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }
@@ -56,9 +59,11 @@ export function toMarkdown(table: Table, heading = "#"): string {
 export function toHtml(table: Table): string {
   const numeric = numericColumns(table);
   const line = (tag: string, row: (string | number)[]): string => {
-    const cells = row.map((cell, j) =>
-      `<${tag} style="text-align:${numeric[j] ? "right" : "left"}">${escapeHtml(cell)}</${tag}>`
-    );
+    const cells = row.map((cell, j) => {
+      const unbroken = tag === "td" && `${cell}`.length <= SHORT_CELL ? ";white-space:nowrap" : "";
+      const style = `text-align:${numeric[j] ? "right" : "left"}${unbroken}`;
+      return `<${tag} style="${style}">${escapeHtml(cell)}</${tag}>`;
+    });
     return `<tr>${cells.join("")}</tr>`;
   };
   const body = table.rows.map((row) => line("td", row)).join("\n");

@@ -58,6 +58,6 @@ Deno.test("in JupyterLab a notebook runs, draws its charts, and a slider moves o
   assert.equal(await page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').count(), 0);
   const chart = await drawn.first().elementHandle();
   const before = await chart.evaluate((canvas) => canvas.toDataURL());
-  await page.locator('input[type="range"][name="bandwidth"]').first().press("ArrowRight");
+  await page.locator('input[type="range"][name="bandwidth"]').first().fill("2.5");
   await page.waitForFunction(([canvas, old]) => canvas.toDataURL() !== old, [chart, before]);
 });

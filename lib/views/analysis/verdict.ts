@@ -26,29 +26,26 @@ export interface Verdict {
 
 /** It rests on two tests fixed in advance, Kupiec's and DQ; of eight, one would often fail by chance. */
 export function verdictOf({ name, backtest }: ModelRecord, level: number): Verdict {
-  const { days, exceedances, rate, tests: { kupiec, dynamicQuantile }, rollingTrafficLight } =
-    backtest;
-  const expected = (1 - level) * days;
-  const outcome = fails(kupiec)
-    ? exceedances > expected ? "understates the risk" : "overstates the risk"
-    : fails(dynamicQuantile)
+  const { days, exceedances, rate, tests, rollingTrafficLight } = backtest;
+  const { kupiec, dynamicQuantile } = tests, expected = (1 - level) * days;
+  const passes = !fails(kupiec) && !fails(dynamicQuantile);
+  const outcome = passes
+    ? "passes the two main tests, of the number and the timing of its exceedances"
+    : !fails(kupiec)
     ? "is right on average, but its exceedances are clustered or predictable"
-    : "passes: neither the number nor the timing of its exceedances speaks against it";
-  const latest = rollingTrafficLight?.latest;
-  return {
-    passes: !fails(kupiec) && !fails(dynamicQuantile),
-    headline: `${name} ${outcome}.`,
-    reasons:
-      `Losses exceeded it on ${count(exceedances)} of ${count(days)} days (${
-        percent(rate)
-      }%), where ` +
-      `${fixed(expected, 1)} were expected; ${withP("Kupiec", kupiec)}, ${
-        withP("DQ", dynamicQuantile)
-      }.` +
-      (latest
-        ? ` The last 250 days had ${latest.exceedances}, which is Basel's ${latest.zone} zone.`
-        : ""),
-  };
+    : `${exceedances > expected ? "understates" : "overstates"} the risk`;
+  const reasons = [
+    `Losses exceeded it on ${count(exceedances)} of ${count(days)} days (${percent(rate)}%),`,
+    `where ${fixed(expected, 1)} were expected;`,
+    `${withP("Kupiec", kupiec)}, ${withP("DQ", dynamicQuantile)}.`,
+  ];
+  const dissent = passes ? Object.values(tests).filter(fails).length : 0;
+  if (dissent) reasons.push(`It fails ${dissent} of the other tests; see their table.`);
+  if (rollingTrafficLight) {
+    const { exceedances, zone } = rollingTrafficLight.latest;
+    reasons.push(`The last 250 days had ${exceedances}, which is Basel's ${zone} zone.`);
+  }
+  return { passes, headline: `${name} ${outcome}.`, reasons: reasons.join(" ") };
 }
 
 export function comparisonSentences({ comparisons }: SeriesAnalysis): string[] {

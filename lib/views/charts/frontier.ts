@@ -26,6 +26,7 @@ export function frontierChart(rows: PanelRow[], subtitle: string): Spec {
         encoding: {
           x: quantity("bound", "Average bound (bps)", {
             scale: { zero: false, nice: false, padding: 14 },
+            axis: { tickCount: 8 },
           }),
           y: quantity("stress", "Stress-quintile exceedance (%), root scale", {
             scale: { type: "sqrt", zero: false, nice: false, padding: 14 },

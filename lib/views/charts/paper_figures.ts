@@ -82,6 +82,9 @@ export function bandwidthFigure(results: PresetResults): Spec {
     type: "ordinal",
     axis: { labelAngle: 0, labelFontSize: 10 },
   });
+  const days = ["All days", "Stress quintile"];
+  const byDays = (range: string[]): Spec =>
+    category("days", null, { scale: { domain: days, range }, legend: { orient: "bottom" } });
   const column = (base: (typeof PAPER_BASES)[number], i: number): Spec => {
     const { window, decay } =
       where(results.settings, { base, alpha: 0.01, method: "rwc" })[0].settings;
@@ -102,15 +105,15 @@ export function bandwidthFigure(results: PresetResults): Spec {
         },
         ...size,
         layer: [dashedRule("y", 1), {
-          transform: [{ fold: ["All days", "Stress quintile"], as: ["days", "rate"] }],
+          transform: [{ fold: days, as: ["days", "rate"] }],
           mark: { type: "line", point: true },
           encoding: {
             x: { ...x, title: null },
             y: quantity("rate", i === 0 ? "Exceedance rate (%)" : null, {
               scale: { domain: [0, top] },
             }),
-            color: category("days", null, { scale: { range: PAIR }, legend: { orient: "bottom" } }),
-            shape: category("days", null, { legend: { orient: "bottom" } }),
+            color: byDays(PAIR),
+            shape: byDays(["circle", "square"]),
           },
         }],
       }, {

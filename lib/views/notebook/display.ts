@@ -1,6 +1,7 @@
 /// <reference lib="deno.unstable" />
 // Shows things in a Jupyter notebook, in forms that JupyterLab, VS Code and GitHub can all draw.
 import { Buffer } from "node:buffer";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Progress } from "../../study/engine/engine.ts";
 import type { DataFrame } from "../../support/polars.ts";
 import type { Spec } from "../charts/theme.ts";
@@ -14,6 +15,11 @@ export type Showable = string | Table | DataFrame | Spec | { html: string };
 type Bundle = Record<string, unknown>;
 
 const FRAME_ROWS = 14;
+/**
+ * The kernel sends outputs from a queue, with no receipt, and ends a cell without waiting for that
+ * queue. Clients drop what comes after the end, so each output is given this long to leave.
+ */
+const DRAIN_MILLISECONDS = 100;
 
 function tableOfFrame(frame: DataFrame): Table {
   const cell = (value: unknown): string | number =>
@@ -48,6 +54,7 @@ export async function show(...items: Showable[]): Promise<void> {
   for (const item of items) {
     await Deno.jupyter.broadcast("display_data", { data: await bundleOf(item), metadata: {} });
   }
+  await sleep(DRAIN_MILLISECONDS);
 }
 
 /** Shows progress while `work` runs, and then `summary` in its place, so that no timing is saved. */
@@ -72,5 +79,6 @@ export async function withProgress<T>(
     return result;
   } finally {
     await send("update_display_data", outcome);
+    await sleep(DRAIN_MILLISECONDS);
   }
 }

@@ -243,7 +243,12 @@ export function diagnosticsExplorer(lab: Lab): Spec {
     }],
     layer: [
       {
-        mark: { type: "area", line: true, color: colourOf("rwc"), fillOpacity: 0.2 },
+        mark: {
+          type: "area",
+          line: { color: colourOf("rwc") },
+          color: colourOf("rwc"),
+          fillOpacity: 0.2,
+        },
         encoding: { x: dateAxis(), y: quantity("value", null, { stack: null }) },
       },
       {
