@@ -1,0 +1,19 @@
+// One measurement in a process of its own, so that its peak memory is its own too.
+// Arguments: the days of each simulated series, their number, and the workers.
+import process from "node:process";
+import { simulated } from "../helpers.ts";
+import { studyOf } from "./plans.ts";
+import { ourSide } from "./sides.ts";
+
+const [days, series, workers] = Deno.args.map(Number), HISTORY = 3000;
+const splits = Array.from({ length: series }, (_, seed) => ({
+  name: `${seed}`,
+  dates: [],
+  losses: simulated(HISTORY + days, seed).losses,
+  firstForecast: HISTORY,
+  validation: HISTORY + 756,
+  test: HISTORY + Math.round((756 + days) / 2),
+}));
+await using side = ourSide(workers);
+const { seconds } = await side.run(studyOf(splits));
+console.log(JSON.stringify({ seconds, megabytes: process.resourceUsage().maxRSS / 1024 }));
