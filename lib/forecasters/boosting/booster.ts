@@ -33,8 +33,10 @@ let instance: Kernel | undefined;
 /** Gradient-boosted quantile regression over a window that moves forward through a table. */
 export class RollingBooster {
   readonly #orders: SlidingOrder[];
+  readonly #byTarget: SlidingOrder;
 
-  constructor(columns: Float64Array[], readonly targets: Float64Array) {
+  constructor(columns: Float64Array[], targets: Float64Array) {
+    this.#byTarget = new SlidingOrder(targets);
     this.#orders = columns.map((column) => new SlidingOrder(column));
   }
 
@@ -44,8 +46,13 @@ export class RollingBooster {
     const kernel = instance ??= instantiate<Kernel>(KERNEL_BASE64);
     kernel.allocate(split - begin, end - split, this.#orders.length, options.leaves);
     const { buffer } = kernel.memory;
-    this.#writeBins(new Uint8Array(buffer, kernel.binsAddress()), fold);
-    new Float64Array(buffer, kernel.targetsAddress()).set(this.targets.subarray(begin, split));
+    // Any order of rows gives the same fit. With the largest targets first, a leaf's top residuals
+    // are met early, and neighbours seldom share a bin, which would stall the counting.
+    this.#byTarget.slideTo(begin, split);
+    const places = new Int32Array(split - begin);
+    this.#byTarget.rows.forEach((row, rank) => places[row - begin] = places.length - 1 - rank);
+    new Float64Array(buffer, kernel.targetsAddress()).set(this.#byTarget.values.toReversed());
+    this.#writeBins(new Uint8Array(buffer, kernel.binsAddress()), { ...fold, places });
     kernel.indexBins();
     return options.alphas.map((alpha) => {
       const address = kernel.boost(alpha, options.trees, options.learningRate, options.minLeafRows);
@@ -53,7 +60,7 @@ export class RollingBooster {
     });
   }
 
-  #writeBins(bins: Uint8Array, { begin, split, end }: Fold): void {
+  #writeBins(bins: Uint8Array, { begin, split, end, places }: Fold & { places: Int32Array }): void {
     const width = this.#orders.length;
     for (const [feature, order] of this.#orders.entries()) {
       order.slideTo(begin, split);
@@ -61,7 +68,7 @@ export class RollingBooster {
       const edges = binEdges(values);
       for (let i = 0, bin = 0; i < rows.length; i++) {
         while (bin < edges.length && edges[bin] < values[i]) bin++;
-        bins[(rows[i] - begin) * width + feature] = bin;
+        bins[places[rows[i] - begin] * width + feature] = bin;
       }
       for (let row = split; row < end; row++) {
         bins[(row - begin) * width + feature] = countBelow(edges, column[row]);
