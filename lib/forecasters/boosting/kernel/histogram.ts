@@ -1,48 +1,57 @@
 // @ts-nocheck: AssemblyScript, which `deno task kernel` type-checks and compiles.
-import { binAt, bins, features, HISTOGRAM_BYTES, listed } from "./layout.ts";
+import { binAt, bins, features, HISTOGRAM_BYTES, listed, tally } from "./layout.ts";
 
-function increment(counts: usize, bin: usize): void {
-  store<u16>(counts + 2 * bin, load<u16>(counts + 2 * bin) + 1);
+/**
+ * Writes to `totals` the histogram of the `size` rows at the start of `listed`, and takes it from
+ * `parent` unless that is 0.
+ */
+export function countListed(totals: usize, size: i32, parent: usize): void {
+  tallyListed(size);
+  accumulate(totals, parent);
 }
 
-/** Fills `counts` with the number of rows in each bin, for the `size` rows at the start of `listed`. */
-export function countListed(counts: usize, size: i32): void {
+function tallyListed(size: i32): void {
   const width = features, end = listed + 4 * size;
-  memory.fill(counts, 0, width * HISTOGRAM_BYTES);
-  let feature = 0;
+  let feature = 0, counts = tally;
   // Five features a pass: the loop's own work would otherwise cost more than the counting.
   for (; feature + 5 <= width; feature += 5, counts += 5 * HISTOGRAM_BYTES) {
     const first = bins + feature;
     for (let at = listed; at < end; at += 4) {
       const five = load<u64>(first + load<i32>(at) * width);
-      increment(counts, <usize> five & 255);
-      increment(counts + HISTOGRAM_BYTES, <usize> (five >> 8) & 255);
-      increment(counts + 2 * HISTOGRAM_BYTES, <usize> (five >> 16) & 255);
-      increment(counts + 3 * HISTOGRAM_BYTES, <usize> (five >> 24) & 255);
-      increment(counts + 4 * HISTOGRAM_BYTES, <usize> (five >> 32) & 255);
+      const a = counts + 2 * (<usize> five & 255), b = counts + 2 * (<usize> (five >> 8) & 255);
+      const c = counts + 2 * (<usize> (five >> 16) & 255), d = counts + 2 * (<usize> five >> 24);
+      const e = counts + 2 * (<usize> (five >> 32) & 255);
+      store<u16>(a, load<u16>(a) + 1);
+      store<u16>(b, load<u16>(b, HISTOGRAM_BYTES) + 1, HISTOGRAM_BYTES);
+      store<u16>(c, load<u16>(c, 2 * HISTOGRAM_BYTES) + 1, 2 * HISTOGRAM_BYTES);
+      store<u16>(d, load<u16>(d, 3 * HISTOGRAM_BYTES) + 1, 3 * HISTOGRAM_BYTES);
+      store<u16>(e, load<u16>(e, 4 * HISTOGRAM_BYTES) + 1, 4 * HISTOGRAM_BYTES);
     }
   }
   for (; feature < width; feature++, counts += HISTOGRAM_BYTES) {
-    for (let at = listed; at < end; at += 4) increment(counts, binAt(load<i32>(at), feature));
+    for (let at = listed; at < end; at += 4) {
+      const count = counts + 2 * binAt(load<i32>(at), feature);
+      store<u16>(count, load<u16>(count) + 1);
+    }
   }
 }
 
-/** Turns counts by bin into running totals, and takes those from `parent` unless it is 0. */
-export function accumulate(counts: usize, parent: usize): void {
-  const zero = i16x8.splat(0);
-  const end = counts + features * HISTOGRAM_BYTES, toParent = parent - counts;
-  for (let at = counts; at < end;) {
+/** Turns the tally into running totals, and clears it on the way. */
+function accumulate(target: usize, parent: usize): void {
+  const zero = i16x8.splat(0), counts = tally;
+  for (let at = 0, end = features * HISTOGRAM_BYTES; at < end;) {
     let carry = zero;
     for (const stop = at + HISTOGRAM_BYTES; at < stop; at += 16) {
       // Running totals within each half of the vector, then the first half's onto the second.
-      let totals = v128.load(at);
+      let totals = v128.load(counts + at);
+      v128.store(counts + at, zero);
       totals = i16x8.add(totals, i64x2.shl(totals, 16));
       totals = i16x8.add(totals, i64x2.shl(totals, 32));
       const halves = i16x8.shuffle(totals, totals, 3, 3, 3, 3, 7, 7, 7, 7);
       totals = i16x8.add(i16x8.add(totals, i64x2.shuffle(zero, halves, 0, 2)), carry);
       carry = i16x8.add(carry, i16x8.add(halves, i32x4.shuffle(halves, halves, 2, 3, 0, 1)));
-      v128.store(at, totals);
-      if (parent) v128.store(at + toParent, i16x8.sub(v128.load(at + toParent), totals));
+      v128.store(target + at, totals);
+      if (parent) v128.store(parent + at, i16x8.sub(v128.load(parent + at), totals));
     }
   }
 }

@@ -25,6 +25,8 @@ export let predictions: usize = 0;
 export let leafOf: usize = 0;
 /** i32[]: the rows that are being counted. */
 export let listed: usize = 0;
+/** u16[feature][bin]: their counts by bin. All zero between uses. */
+export let tally: usize = 0;
 /** Scratch space: 8 bytes a row, or 12 a feature. */
 export let scratch: usize = 0;
 
@@ -48,8 +50,6 @@ export class Leaf {
   /** While its value is sought: its `kept` largest residuals so far, descending, at `top`. */
   top: usize;
   kept: i32;
-  floor: f64;
-  value: f64;
 }
 
 const LEAF_BYTES = 64;
@@ -72,6 +72,8 @@ export function allocate(rowCount: i32, queryCount: i32, featureCount: i32, leav
   predictions = reserve(8 * queries);
   leafOf = reserve(rows + queries);
   listed = reserve(4 * rows);
+  tally = reserve(features * HISTOGRAM_BYTES);
+  memory.fill(tally, 0, features * HISTOGRAM_BYTES);
   scratch = reserve(8 * rows + 12 * features);
   prefixSets = reserve(features * BINS * setBytes);
   leafSets = reserve(leaves * setBytes);

@@ -1,7 +1,7 @@
 // @ts-nocheck: AssemblyScript, which `deno task kernel` type-checks and compiles.
 // The booster's inner loops. No tree is stored: the rows to predict follow each split as it is
 // made. `tests/forecasters/plain_booster.ts` is the same algorithm, written the slow way.
-import { accumulate, countListed } from "./histogram.ts";
+import { countListed } from "./histogram.ts";
 import {
   binAt,
   BINS,
@@ -33,10 +33,8 @@ export function targetsAddress(): usize {
 
 /** Builds what depends on the bins alone, once they have been written. */
 export function indexBins(): void {
-  const counts = histogram(maxLeaves);
   for (let row = 0; row < rows; row++) store<i32>(listed + 4 * row, row);
-  countListed(counts, rows);
-  accumulate(counts, 0);
+  countListed(histogram(maxLeaves), rows, 0);
   for (let feature = 0; feature < features; feature++) {
     const first = prefixSet(feature, 0), end = first + BINS * setBytes;
     memory.fill(first, 0, end - first);

@@ -1,7 +1,7 @@
 // @ts-nocheck: AssemblyScript, which `deno task kernel` type-checks and compiles.
 // Leaf-wise growth of one tree. A split's smaller side becomes a new leaf and the larger keeps
 // the parent's number and memory, so only the smaller side's rows are ever visited.
-import { accumulate, countListed, firstAbove } from "./histogram.ts";
+import { countListed, firstAbove } from "./histogram.ts";
 import {
   aboveList,
   binAt,
@@ -65,8 +65,7 @@ function listAboveRows(): i32 {
     }
   }
   const counts = histogram(0);
-  countListed(counts, above);
-  accumulate(counts, 0);
+  countListed(counts, above, 0);
   for (let feature = 0; feature < features; feature++) {
     const list = aboveList(feature), totals = counts + feature * HISTOGRAM_BYTES;
     for (let i = 0; i < above; i++) {
@@ -98,8 +97,7 @@ function split(parentIndex: i32, childIndex: i32, minRows: i32): void {
 
   moveAboveRows(parentIndex, childIndex);
   if (canSplit(parent, minRows) || canSplit(child, minRows)) {
-    countListed(histogram(childIndex), child.size);
-    accumulate(histogram(childIndex), histogram(parentIndex));
+    countListed(histogram(childIndex), child.size, histogram(parentIndex));
   }
   findSplit(parentIndex, minRows);
   findSplit(childIndex, minRows);
