@@ -69,7 +69,8 @@ export function runWeightedGrid(grid: readonly Weighting[], history: History): F
   const localised = grid.some(({ bandwidth }) => bandwidth < Infinity);
   // In this order each setting can build on the kernel and the sums of those before it.
   const order = [...grid.keys()].sort((a, b) =>
-    grid[b].bandwidth - grid[a].bandwidth || grid[a].window - grid[b].window
+    grid[b].bandwidth - grid[a].bandwidth || grid[a].decay - grid[b].decay ||
+    grid[a].window - grid[b].window
   );
   for (let day = Math.max(0, start - past.scores.capacity); day < losses.length; day++) {
     const { forecast, regime = [] } = dayOf(history, day);

@@ -1,6 +1,7 @@
 import { SortedWindow } from "../stats/sorted_window.ts";
+import type { WeightSums } from "../stats/vectors.ts";
 import type { Bound } from "./calibrator.ts";
-import { Weights, type WeightSums } from "./weights.ts";
+import { Weights } from "./weights.ts";
 
 export interface Weighting {
   alpha: number;
@@ -20,6 +21,8 @@ const ROUNDING = 1e-11;
 export interface DayWeights {
   recency: Float64Array;
   kernel: Float64Array;
+  /** How many scores are in the window, and the sums of their weights. */
+  count: number;
   sums: WeightSums;
   fallback: boolean;
 }
@@ -45,9 +48,15 @@ export class WeightedScores {
     const recency = this.weights.recency(decay), kernel = this.weights.kernel(bandwidth);
     const sums = this.weights.sums(count, { recency, kernel });
     const usable = sums.squares > 0 && sums.total * sums.total / sums.squares >= minEffectiveSize;
-    if (usable || kernel === flat) return { recency, kernel, sums, fallback: false };
-    const plain = this.weights.sums(count, { recency, kernel: flat });
-    return { recency, kernel: flat, sums: plain, fallback: true };
+    const day = { recency: recency.values, kernel, count, sums, fallback: false };
+    if (usable || kernel === flat) return day;
+    return {
+      recency: recency.values,
+      kernel: flat,
+      count,
+      sums: recency.sums[count],
+      fallback: true,
+    };
   }
 
   /**
@@ -67,13 +76,13 @@ export class WeightedScores {
       };
     }
     const { alpha, negligibleWeight } = weighting, { sorted } = this.scores;
-    const { recency, kernel, sums, fallback } = this.weigh(weighting);
+    const { recency, kernel, count, sums, fallback } = this.weigh(weighting);
     const spare = alpha * (sums.total + 1) - 1, saturated = spare < ROUNDING;
     const allowed = saturated ? negligibleWeight * sums.total : spare + ROUNDING;
     let value = 0, above = 0, excess = 0;
     for (let rank = sorted.length - 1; rank >= 0; rank--) {
       const index = this.scores.ageAt(rank) - 1;
-      if (index >= sums.count) continue;
+      if (index >= count) continue;
       excess += above * (value - sorted[rank]);
       value = sorted[rank];
       above += recency[index] * kernel[index];

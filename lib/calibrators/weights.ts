@@ -1,35 +1,29 @@
-import { exponentials } from "../stats/exponentials.ts";
+import { gaussianKernel, halvedKernel, productSums, type WeightSums } from "../stats/vectors.ts";
 import { InputError } from "../support/input_error.ts";
 
-/** Σw, Σw² and Σw·age over the youngest `count` scores. */
-export interface WeightSums {
-  count: number;
-  total: number;
-  squares: number;
-  aged: number;
+/** The weights exp(−λ·age), by age − 1, and the sums of the youngest 0, 1, 2, … of them. */
+interface Recency {
+  decay: number;
+  values: Float64Array;
+  sums: WeightSums[];
 }
-
-const NO_SUMS: WeightSums = { count: 0, total: 0, squares: 0, aged: 0 };
 
 /**
  * Recency and similarity weights, indexed by age − 1. Several settings may be asked for on one
- * day, as a tuning grid does; they then share distances, kernels, decay tables and partial sums.
+ * day, as a tuning grid does; they then share kernels and decay tables.
  */
 export class Weights {
   /** All ones: the kernel of an infinite bandwidth. */
   readonly flat: Float64Array;
-  readonly #distances: Float64Array;
-  readonly #recency = new Map<number, Float64Array>();
-  readonly #kernels = new Map<number, { values: Float64Array; day: number }>();
-  readonly #sums = new Map<Float64Array, Map<Float64Array, WeightSums>>();
-  readonly #flatSums = new Map<Float64Array, WeightSums[]>();
+  readonly #recencies: Recency[] = [];
+  readonly #kernels: { bandwidth: number; values: Float64Array; day: number }[] = [];
   #features: Float64Array[] = [];
+  #today: readonly number[] = [];
   #size = 0;
   #day = 0;
 
   constructor(readonly capacity: number) {
     this.flat = new Float64Array(capacity).fill(1);
-    this.#distances = new Float64Array(capacity);
   }
 
   /** Records the regime of the score that has just arrived. */
@@ -53,60 +47,41 @@ export class Weights {
   /** Makes `regime` the one that kernels measure similarity to. */
   focus(regime: readonly number[]): void {
     this.#requireShape(regime);
-    const distances = this.#distances.fill(0), size = this.#size;
-    this.#features.forEach((column, feature) => {
-      const today = regime[feature];
-      for (let i = 0; i < size; i++) distances[i] += (column[i] - today) * (column[i] - today);
-    });
+    this.#today = regime;
     this.#day++;
   }
 
-  /** exp(−λ·age). */
-  recency(decay: number): Float64Array {
-    let table = this.#recency.get(decay);
-    if (!table) {
-      this.#recency.set(
-        decay,
-        table = this.flat.map((_, i) => Math.exp(-decay * (i + 1))),
-      );
-    }
-    return table;
+  recency(decay: number): Recency {
+    const known = this.#recencies.find((each) => each.decay === decay);
+    if (known) return known;
+    const values = this.flat.map((_, i) => Math.exp(-decay * (i + 1)));
+    const sums = [{ total: 0, squares: 0, aged: 0 }];
+    values.forEach((w, i) => {
+      const { total, squares, aged } = sums[i];
+      sums.push({ total: total + w, squares: squares + w * w, aged: aged + w * (i + 1) });
+    });
+    this.#recencies.push({ decay, values, sums });
+    return this.#recencies.at(-1)!;
   }
 
   /** exp(−‖z − today's z‖² / 2h²). */
   kernel(bandwidth: number): Float64Array {
     if (bandwidth === Infinity) return this.flat;
-    let entry = this.#kernels.get(bandwidth);
-    if (!entry) this.#kernels.set(bandwidth, entry = { values: this.flat.slice(), day: -1 });
-    const { values } = entry, distances = this.#distances, size = this.#size;
-    if (entry.day === this.#day) return values;
-    const wider = this.#kernels.get(2 * bandwidth);
-    if (wider?.day === this.#day) {
-      // Half the bandwidth is the fourth power, which is much cheaper than an exponential.
-      const wide = wider.values;
-      for (let i = 0; i < size; i++) values[i] = (wide[i] * wide[i]) * (wide[i] * wide[i]);
-    } else {
-      values.set(exponentials(distances.subarray(0, size), -0.5 / (bandwidth * bandwidth)));
-    }
+    let entry = this.#kernels.find((each) => each.bandwidth === bandwidth);
+    if (!entry) this.#kernels.push(entry = { bandwidth, values: this.flat.slice(), day: -1 });
+    if (entry.day === this.#day) return entry.values;
+    const wider = this.#kernels.find((each) => each.bandwidth === 2 * bandwidth);
+    if (wider?.day === this.#day) halvedKernel(entry.values, wider.values);
+    else gaussianKernel(entry.values, { columns: this.#features, centre: this.#today, bandwidth });
     entry.day = this.#day;
-    this.#sums.set(values, new Map());
-    return values;
+    return entry.values;
   }
 
-  /** The sums of `recency · kernel`. A longer window continues from a shorter one's sums. */
-  sums(count: number, { recency, kernel }: Record<"recency" | "kernel", Float64Array>): WeightSums {
-    if (kernel === this.flat) {
-      let table = this.#flatSums.get(recency);
-      if (!table) this.#flatSums.set(recency, table = [NO_SUMS]);
-      while (table.length <= count) {
-        table.push(extend(table.at(-1)!, table.length, recency, kernel));
-      }
-      return table[count];
-    }
-    const known = this.#sums.get(kernel)!, last = known.get(recency) ?? NO_SUMS;
-    const sums = extend(last.count <= count ? last : NO_SUMS, count, recency, kernel);
-    known.set(recency, sums);
-    return sums;
+  /** The sums of `recency · kernel` over the youngest `count` scores. */
+  sums(count: number, { recency, kernel }: { recency: Recency; kernel: Float64Array }): WeightSums {
+    return kernel === this.flat
+      ? recency.sums[count]
+      : productSums(recency.values, { right: kernel, count });
   }
 
   #requireShape(regime: readonly number[]): void {
@@ -116,20 +91,4 @@ export class Weights {
         `${this.#features.length}. Use one regime map throughout.`,
     );
   }
-}
-
-function extend(
-  from: WeightSums,
-  count: number,
-  recency: Float64Array,
-  kernel: Float64Array,
-): WeightSums {
-  let { total, squares, aged } = from;
-  for (let i = from.count; i < count; i++) {
-    const weight = recency[i] * kernel[i];
-    total += weight;
-    squares += weight * weight;
-    aged += weight * (i + 1);
-  }
-  return { count, total, squares, aged };
 }

@@ -1,5 +1,6 @@
 import { normalTail, studentTail } from "../../lib/stats/distributions.ts";
-import { exponentials } from "../../lib/stats/exponentials.ts";
+import { dot } from "../../lib/stats/cholesky.ts";
+import { gaussianKernel, productSums } from "../../lib/stats/vectors.ts";
 import { filterStates, fitHiddenMarkov } from "../../lib/stats/hidden_markov.ts";
 import { minimize } from "../../lib/stats/minimize.ts";
 import { SortedWindow } from "../../lib/stats/sorted_window.ts";
@@ -10,6 +11,7 @@ import {
   assertNear,
   assertRelative,
   fc,
+  normals,
   property,
   sampleLosses,
 } from "../helpers.ts";
@@ -36,10 +38,27 @@ Deno.test("a sorted window holds the last values in order, with their ages", () 
   }, 200);
 });
 
-Deno.test("the vector exponential agrees with Math.exp, down to underflow", () => {
-  const values = Float64Array.from({ length: 4001 }, (_, i) => (i / 140) ** 2);
-  exponentials(values, -1).forEach((value, i) => {
-    assertNear(value, Math.exp(-values[i]), 1e-15 * Math.exp(-values[i]) + 1e-307);
+Deno.test("the vector kernel agrees with Math.exp, down to underflow", () => {
+  const points = Float64Array.from({ length: 4001 }, (_, i) => i / 100), values = points.slice();
+  gaussianKernel(values, { columns: [points], centre: [0], bandwidth: 1 });
+  values.forEach((value, i) => {
+    const expected = Math.exp(-points[i] * points[i] / 2);
+    assertNear(value, expected, 1e-15 * expected + 1e-307);
+  });
+});
+
+Deno.test("sums of products equal plain sums, whatever was asked before", () => {
+  const arrays = [1, 2, 3].map((seed) => normals(9, seed)), index = fc.nat(2);
+  property([fc.array(fc.tuple(index, index, fc.nat(9)), { size: "large" })], (calls) => {
+    for (const [a, b, count] of calls) {
+      const w = arrays[a].slice(0, count).map((value, i) => value * arrays[b][i]);
+      const expected = [() => 1, (x) => x, (_, i) => i + 1].map((by) => dot(w, w.map(by)));
+      assertAllNear(
+        Object.values(productSums(arrays[a], { right: arrays[b], count })),
+        expected,
+        1e-12,
+      );
+    }
   });
 });
 

@@ -67,9 +67,9 @@ export function runTrials(given: unknown, changes: Partial<Weighting>[]): Trial[
     ];
   });
   return weightings.map((weighting, k) => {
-    const { recency, kernel, sums } = past.weigh(weighting);
+    const { recency, kernel, count, sums } = past.weigh(weighting);
     const [epsilon, regimeTerm, driftTerm] = [0, 1, 2].map((part) =>
-      2 * sum(distances.slice(0, sums.count).map((d, i) => recency[i] * kernel[i] * d[part])) /
+      2 * sum(distances.slice(0, count).map((d, i) => recency[i] * kernel[i] * d[part])) /
       (sums.total + 1)
     );
     const { effectiveSize, saturated } = past.quantile(weighting);
