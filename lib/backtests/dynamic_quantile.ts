@@ -4,7 +4,8 @@ import type { CoverageTest } from "./exceedances.ts";
 
 const LAGS = 4;
 /** Columns of the cross-product matrix: a constant, the bound, the lagged hits, and today's hit. */
-const CONSTANT = 0, BOUND = 1, TODAY = LAGS + 2;
+const CONSTANT = 0, BOUND = 1, TODAY = LAGS + 2, WIDTH = TODAY + 1;
+const REGRESSORS = [...Array(TODAY).keys()];
 /** A bound that varies by less than this share of its size is constant but for rounding. */
 const FLAT = 1e-12;
 
@@ -27,25 +28,27 @@ export const dynamicQuantile: CoverageTest = {
     const flat = bounds.subarray(LAGS).every((bound) =>
       Math.abs(bound - bounds[LAGS]) <= FLAT * Math.abs(centre)
     );
+    const standard = bounds.map((bound) => flat ? 0 : (bound - centre) / spread);
     return (exceedances) => {
-      const cross = Array.from({ length: TODAY + 1 }, () => new Array<number>(TODAY + 1).fill(0));
-      const add = (a: number, b: number, amount: number): void => {
-        cross[b][a] = cross[a][b] += amount;
-      };
-      add(CONSTANT, CONSTANT, rows);
-      add(BOUND, BOUND, flat ? 0 : rows);
-      exceedances.forEach((hit, i) => {
+      const sums = new Float64Array(WIDTH * WIDTH);
+      sums[CONSTANT * WIDTH + CONSTANT] = rows;
+      sums[BOUND * WIDTH + BOUND] = flat ? 0 : rows;
+      for (let i = 0; i < exceedances.length; i++) {
+        const hit = exceedances[i];
         for (let lag = Math.max(0, LAGS - hit); lag <= LAGS && hit + lag < bounds.length; lag++) {
-          const day = hit + lag, column = columnOf(lag);
-          add(column, CONSTANT, 1);
-          add(column, BOUND, flat ? 0 : (bounds[day] - centre) / spread);
-          for (let j = i; exceedances[j] <= day; j++) {
-            add(column, columnOf(day - exceedances[j]), 1);
+          const day = hit + lag, row = WIDTH * columnOf(lag);
+          sums[row + CONSTANT]++;
+          sums[row + BOUND] += standard[day];
+          for (let j = i; j < exceedances.length && exceedances[j] <= day; j++) {
+            sums[row + columnOf(day - exceedances[j])]++;
           }
         }
-      });
-      const design = cross.slice(0, TODAY);
-      const response = design.map((row) => row[TODAY] - alpha * row[CONSTANT]);
+      }
+      // Each product was gathered on one side of the diagonal only.
+      const cross = (a: number, b: number): number =>
+        sums[a * WIDTH + b] + (a === b ? 0 : sums[b * WIDTH + a]);
+      const design = REGRESSORS.map((a) => REGRESSORS.map((b) => cross(a, b)));
+      const response = REGRESSORS.map((a) => cross(a, TODAY) - alpha * cross(a, CONSTANT));
       const { values, rank } = solveSymmetric(design, response);
       return { value: Math.max(0, dot(values, response)) / (alpha * (1 - alpha)), degrees: rank };
     };

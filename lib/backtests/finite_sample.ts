@@ -10,22 +10,36 @@ const TIES = 1 - 1e-9;
 
 /** Exceedance days under a correct bound: independent, each with chance α. */
 function drawExceedances({ alpha, bounds }: Design, random: Random): number[] {
-  const wait = (): number => Math.ceil(Math.log(random()) / Math.log1p(-alpha));
+  const logMiss = Math.log1p(-alpha);
+  const wait = (): number => Math.ceil(Math.log(random()) / logMiss);
   const days: number[] = [];
   for (let day = wait() - 1; day < bounds.length; day += wait()) days.push(day);
   return days;
 }
 
+/** The last few sets, since the models of one report share their days and levels. */
+const recent: { alpha: number; days: number; records: number[][] }[] = [];
+
 /** A fixed, seeded set of records of a correct bound. */
-export function simulatedRecords(design: Design): number[][] {
+export function simulatedRecords(design: Design): readonly number[][] {
+  const { alpha, bounds: { length: days } } = design;
+  const known = recent.find((each) => each.alpha === alpha && each.days === days);
+  if (known) return known.records;
   const random = seededRandom(SEED);
-  return Array.from({ length: DRAWS }, () => drawExceedances(design, random));
+  const records = Array.from({ length: DRAWS }, () => drawExceedances(design, random));
+  recent.unshift({ alpha, days, records });
+  recent.splice(2);
+  return records;
 }
 
 /** Exact for the tests of the count; otherwise Monte Carlo, among records where it is defined. */
 export function finiteSamplePValue(
   test: CoverageTest,
-  { design, observed, records }: { design: Design; observed: number[]; records: number[][] },
+  { design, observed, records }: {
+    design: Design;
+    observed: number[];
+    records: readonly number[][];
+  },
 ): number | undefined {
   if (test.countOnly) {
     const law = { days: design.bounds.length, alpha: design.alpha };

@@ -66,10 +66,11 @@ export function backtestShortfall(
   const bounds = alignedWith(realised, ["bounds", options.bounds]);
   const shortfalls = alignedWith(realised, ["shortfalls", options.shortfalls]);
   const fz0 = meanFz0(realised, { bounds, shortfalls, alpha });
-  const tally = (days: number[], lossOn: (day: number) => number): Tally => ({
-    count: days.length,
-    ratios: days.reduce((total, day) => total + lossOn(day) / shortfalls[day], 0),
-  });
+  const tally = (days: number[], lossOn: (day: number) => number): Tally => {
+    let ratios = 0;
+    for (const day of days) ratios += lossOn(day) / shortfalls[day];
+    return { count: days.length, ratios };
+  };
   const seen = tally(flaggedDays(exceedanceFlags(realised, bounds)), (day) => realised[day]);
   const random = seededRandom(SEED);
   const drawn = simulatedRecords({ alpha, bounds }).map((days) =>

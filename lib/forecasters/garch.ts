@@ -2,8 +2,14 @@ import { studentTail, type Tail } from "../stats/distributions.ts";
 import { quantileSorted, shortfallSorted } from "../stats/quantile.ts";
 import { InputError } from "../support/input_error.ts";
 import { emptyLevels, type Forecaster, refits } from "./forecaster.ts";
-import { backcastOf, fitGarch } from "./garch/fit.ts";
+import { backcastOf, fitGarch, type GarchFit } from "./garch/fit.ts";
 import { type GarchParameters, volatilities } from "./garch/recursion.ts";
+
+/**
+ * Each refit starts from the one before, but every twelfth starts afresh. So no poor optimum is
+ * followed for long, and a run that picks up midway repeats at most eleven fits.
+ */
+const CHAIN = 12;
 
 /** The error law's tail at each α, from a fit and its window's losses and volatilities. */
 type Tails = (
@@ -36,10 +42,17 @@ function garchFamily(
       const windowAt = (day: number): Float64Array =>
         losses.subarray(Math.max(0, day - request.window), day);
 
+      const fits = new Map<number, GarchFit | undefined>();
+      const fitAt = (day: number): GarchFit | undefined => {
+        if (fits.has(day)) return fits.get(day);
+        const chained = (day - request.start) % (CHAIN * request.refitEvery) !== 0;
+        const warm = chained ? fitAt(day - request.refitEvery) : undefined;
+        return fits.set(day, fitGarch(windowAt(day), { asymmetric, warm })).get(day);
+      };
       /** The last fit to converge before `day`; failing that, the best that the first one found. */
       const previousFit = (day: number): GarchParameters => {
         for (let earlier = Math.max(request.start, day - request.refitEvery);;) {
-          const fit = fitGarch(windowAt(earlier), asymmetric);
+          const fit = fitAt(earlier);
           if (fit && (fit.converged || earlier === request.start)) return fit.parameters;
           if (earlier === request.start) {
             throw new InputError(
@@ -54,7 +67,7 @@ function garchFamily(
       let parameters: GarchParameters | undefined;
       for (const { day, first, end } of refits(losses, request)) {
         const window = windowAt(day), windowStart = day - window.length;
-        const fit = fitGarch(window, asymmetric);
+        const fit = fitAt(day);
         if (!fit?.converged) failedFits.push(day);
         parameters = fit?.converged ? fit.parameters : parameters ?? previousFit(day);
         const sigmas = volatilities(parameters, {

@@ -1,7 +1,7 @@
 /** The solution of a symmetric system, over the columns that carry information. */
 export interface Solution {
   /** Zero for each column that was left out. */
-  values: number[];
+  values: Float64Array;
   /** The number of columns used; the matrix is positive definite if that is all of them. */
   rank: number;
 }
@@ -11,30 +11,31 @@ const RELATIVE_PIVOT_FLOOR = 1e-10;
 /** Solves `matrix · x = right` by Cholesky, leaving out each column whose pivot is not positive. */
 export function solveSymmetric(matrix: number[][], right: number[]): Solution {
   const size = right.length;
-  const lower = matrix.map(() => new Array<number>(size).fill(0));
-  const values = new Array<number>(size).fill(0);
-  const used: number[] = [];
+  // A column that is left out stays zero in both, and so drops out of every later sum.
+  const lower = new Float64Array(size * size), values = new Float64Array(size);
+  let rank = 0;
   for (let j = 0; j < size; j++) {
     let pivot = matrix[j][j], remainder = right[j];
-    for (const k of used) {
-      pivot -= lower[j][k] * lower[j][k];
-      remainder -= lower[j][k] * values[k];
+    for (let k = 0; k < j; k++) {
+      pivot -= lower[j * size + k] * lower[j * size + k];
+      remainder -= lower[j * size + k] * values[k];
     }
     if (!(pivot > RELATIVE_PIVOT_FLOOR * Math.abs(matrix[j][j]))) continue;
-    lower[j][j] = Math.sqrt(pivot);
-    values[j] = remainder / lower[j][j];
+    const root = lower[j * size + j] = Math.sqrt(pivot);
+    values[j] = remainder / root;
     for (let i = j + 1; i < size; i++) {
       let entry = matrix[i][j];
-      for (const k of used) entry -= lower[i][k] * lower[j][k];
-      lower[i][j] = entry / lower[j][j];
+      for (let k = 0; k < j; k++) entry -= lower[i * size + k] * lower[j * size + k];
+      lower[i * size + j] = entry / root;
     }
-    used.push(j);
+    rank++;
   }
-  for (const j of used.toReversed()) {
-    for (let i = j + 1; i < size; i++) values[j] -= lower[i][j] * values[i];
-    values[j] /= lower[j][j];
+  for (let j = size - 1; j >= 0; j--) {
+    if (lower[j * size + j] === 0) continue;
+    for (let i = j + 1; i < size; i++) values[j] -= lower[i * size + j] * values[i];
+    values[j] /= lower[j * size + j];
   }
-  return { values, rank: used.length };
+  return { values, rank };
 }
 
 export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {

@@ -13,12 +13,21 @@ export interface Search {
   lower: number[];
   upper: number[];
   maxIterations: number;
+  /** That of a similar problem's minimum. It spares the first measurement. */
+  curvature?: Curvature;
+}
+
+/** Second derivatives over the coordinates that are not held at a limit. */
+interface Curvature {
+  free: string;
+  hessian: number[][];
 }
 
 export interface Minimum {
   point: number[];
   value: number;
   converged: boolean;
+  curvature: Curvature;
 }
 
 /** The search ends once a Newton step promises less than this fall in the objective. */
@@ -36,26 +45,33 @@ const MAX_DAMPING = 1e10;
 export function minimize(objective: Objective, search: Search): Minimum {
   const { lower, upper } = search;
   let point = search.start;
-  let here = objective(point), hessian: number[][] = [], lastFree: string | undefined;
+  let here = objective(point);
+  let { hessian, free: lastFree } = search.curvature ?? { hessian: [], free: "unmeasured" };
+  const found = (converged: boolean): Minimum => ({
+    point,
+    value: here.value,
+    converged,
+    curvature: { free: lastFree, hessian },
+  });
   for (let iteration = 0; iteration < search.maxIterations; iteration++) {
     const { gradient } = here;
     const free = [...point.keys()].filter((i) =>
       !(point[i] <= lower[i] && gradient[i] >= 0) && !(point[i] >= upper[i] && gradient[i] <= 0)
     );
     const downhill = free.map((i) => -gradient[i]);
-    const measured = iteration % STEPS_PER_CURVATURE === 0 || free.join() !== lastFree;
-    if (measured) hessian = curvature(objective, { point, gradient, free, upper });
+    const due = iteration > 0 && iteration % STEPS_PER_CURVATURE === 0;
+    if (due || free.join() !== lastFree) {
+      hessian = measured(objective, { point, gradient, free, upper });
+    }
     lastFree = free.join();
     for (let damping = 0;; damping = Math.max(10 * damping, MIN_DAMPING)) {
-      if (damping > MAX_DAMPING) return { point, value: here.value, converged: false };
+      if (damping > MAX_DAMPING) return found(false);
       const damped = hessian.map((row, i) =>
         row.with(i, row[i] + damping * (Math.abs(row[i]) + 1))
       );
       const step = solveSymmetric(damped, downhill);
       if (step.rank < free.length) continue;
-      if (damping <= 1 && dot(step.values, downhill) < TOLERANCE) {
-        return { point, value: here.value, converged: true };
-      }
+      if (damping <= 1 && dot(step.values, downhill) < TOLERANCE) return found(true);
       const next = [...point];
       free.forEach((i, k) => {
         next[i] = Math.min(upper[i], Math.max(lower[i], point[i] + step.values[k]));
@@ -69,10 +85,10 @@ export function minimize(objective: Objective, search: Search): Minimum {
       }
     }
   }
-  return { point, value: here.value, converged: false };
+  return found(false);
 }
 
-function curvature(
+function measured(
   objective: Objective,
   { point, gradient, free, upper }: Record<"point" | "gradient" | "free" | "upper", number[]>,
 ): number[][] {

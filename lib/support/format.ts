@@ -25,7 +25,7 @@ export function pValueText(p: number | null | undefined): string {
 }
 
 export function count(value: number): string {
-  return value.toLocaleString("en-US");
+  return `${value}`.replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** An estimate and its interval, such as "-0.12 [-0.30, 0.05]". */

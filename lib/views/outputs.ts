@@ -53,8 +53,9 @@ export async function outputFiles(
     const svg = await toSvg(spec);
     files.set(`figures/${name}.vl.json`, `${JSON.stringify(spec, null, 1)}\n`);
     files.set(`figures/${name}.svg`, `${svg}\n`);
-    files.set(`figures/${name}.png`, await toPng(svg, PRINT_ZOOM));
-    files.set(`figures/${name}.pdf`, await toPdf(svg));
+    // The picture is drawn on another thread while this one writes the PDF.
+    const [png, pdf] = await Promise.all([toPng(svg, PRINT_ZOOM), toPdf(svg)]);
+    files.set(`figures/${name}.png`, png).set(`figures/${name}.pdf`, pdf);
   }
   return files;
 }

@@ -43,11 +43,12 @@ export async function toSvg(spec: Spec): Promise<string> {
 }
 
 export async function toPng(svg: string, zoom: number): Promise<Uint8Array> {
-  const { Resvg } = await import("npm:@resvg/resvg-js@2.6.2");
-  return new Resvg(svg, {
+  const { renderAsync } = await import("npm:@resvg/resvg-js@2.6.2");
+  const image = await renderAsync(svg, {
     fitTo: { mode: "zoom", value: zoom },
     font: { loadSystemFonts: false, fontFiles: [REGULAR, BOLD], defaultFontFamily: "DejaVu Sans" },
-  }).render().asPng();
+  });
+  return image.asPng();
 }
 
 export async function toPdf(svg: string): Promise<Uint8Array> {

@@ -14,7 +14,7 @@ import {
 Deno.test("GARCH and GJR fits are as likely as arch's, with VaR within 0.5%", async () => {
   const losses = await sampleLosses();
   for (const { asymmetric, day, logLikelihood, ...expected } of answers.garch) {
-    const past = losses.subarray(0, day), fit = fitGarch(past.subarray(-2520), asymmetric);
+    const past = losses.subarray(0, day), fit = fitGarch(past.subarray(-2520), { asymmetric });
     const tomorrow = (base) =>
       forecast(past, { base, alphas: [0.01], start: day }).levels[0].quantile[0];
     assert.ok(fit.converged);
@@ -23,6 +23,15 @@ Deno.test("GARCH and GJR fits are as likely as arch's, with VaR within 0.5%", as
     assert.ok(fit.logLikelihood < logLikelihood + 0.5, `${day}: ${fit.logLikelihood}`);
     assertRelative(tomorrow(asymmetric ? "gjr" : "garch"), expected.var, 0.005);
     if (!asymmetric) assertRelative(tomorrow("fhs"), expected.filtered, 0.005);
+  }
+});
+
+Deno.test("a fit that starts from the last one ends where a fresh one does", async () => {
+  const losses = await sampleLosses(), options = { base: "gjr", alphas: [0.01] };
+  const [chained] = forecast(losses, { ...options, start: 3000 }).levels;
+  for (let day = 3000; day < losses.length; day += 7 * 21) {
+    const [fresh] = forecast(losses.subarray(0, day), { ...options, start: day }).levels;
+    assertRelative(chained.quantile[day - 3000], fresh.quantile[0], 2e-4);
   }
 });
 

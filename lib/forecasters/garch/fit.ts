@@ -1,4 +1,4 @@
-import { type Evaluation, minimize, type Minimum } from "../../stats/minimize.ts";
+import { type Evaluation, minimize, type Minimum, type Search } from "../../stats/minimize.ts";
 import { deviation, isConstant, mean } from "../../stats/moments.ts";
 import { type GarchParameters, negativeLogLikelihood, type Sample } from "./recursion.ts";
 
@@ -7,6 +7,8 @@ export interface GarchFit {
   parameters: GarchParameters;
   logLikelihood: number;
   converged: boolean;
+  /** Where the search ended, for the next window's to begin. */
+  minimum: Minimum;
 }
 
 const MAX_ITERATIONS = 100;
@@ -60,22 +62,32 @@ function evaluateAt(point: number[], sample: Sample): Evaluation {
 
 /**
  * Fits GARCH(1,1)-t, or GJR-GARCH(1,1)-t if `asymmetric`, by maximum likelihood. The losses are
- * standardised first, so their units do not matter. Constant losses have no fit.
+ * standardised first, so their units do not matter. Constant losses have no fit. `warm` is
+ * the fit of an overlapping window, from which the search takes a few steps and not dozens.
  */
-export function fitGarch(losses: Float64Array, asymmetric: boolean): GarchFit | undefined {
+export function fitGarch(
+  losses: Float64Array,
+  { asymmetric, warm }: { asymmetric: boolean; warm?: GarchFit },
+): GarchFit | undefined {
   if (isConstant(losses)) return undefined;
   const centre = mean(losses), scale = deviation(losses);
   const standard = losses.map((loss) => (loss - centre) / scale);
   const sample = { losses: standard, backcast: backcastOf(standard) };
-  const found: Minimum[] = [];
-  for (const [persistence, newsShare] of STARTS) {
+  const found: Minimum[] = [], long = losses.length > SHORT_WINDOW;
+  const starts: Pick<Search, "start" | "curvature">[] = STARTS.map(([persistence, newsShare]) => ({
+    start: [0, 1 - persistence, persistence, newsShare, asymmetric ? 0.8 : 0.5, 1 / 7],
+  }));
+  if (long && warm?.converged) {
+    starts.unshift({ start: warm.minimum.point, curvature: warm.minimum.curvature });
+  }
+  for (const start of starts) {
     found.push(minimize((point) => evaluateAt(point, sample), {
-      start: [0, 1 - persistence, persistence, newsShare, asymmetric ? 0.8 : 0.5, 1 / 7],
+      ...start,
       lower: [-10, 1e-8, 0, 0, asymmetric ? 0 : 0.5, 1 / 500],
       upper: [10, 10, 1, 1, asymmetric ? 1 : 0.5, 1 / 2.05],
       maxIterations: MAX_ITERATIONS,
     }));
-    if (found.at(-1)!.converged && losses.length > SHORT_WINDOW) break;
+    if (found.at(-1)!.converged && long) break;
   }
   const [best] = found.sort((a, b) => +b.converged - +a.converged || a.value - b.value);
   const p = parametersAt(best.point);
@@ -84,6 +96,7 @@ export function fitGarch(losses: Float64Array, asymmetric: boolean): GarchFit | 
     logLikelihood: -best.value - losses.length * Math.log(scale),
     // Where most days are exactly equal the likelihood has no top: σ collapses onto them.
     converged: best.converged && !mostlyEqual(losses),
+    minimum: best,
   };
 }
 

@@ -42,48 +42,75 @@ export function volatilities(p: GarchParameters, { losses, backcast }: Sample): 
   return result;
 }
 
-/** The negative log-likelihood, and its gradient in the order of `GarchParameters`. */
-export function negativeLogLikelihood(p: GarchParameters, sample: Sample): Evaluation {
-  const { mean, omega, afterGain, afterLoss, beta, nu } = p;
-  const { losses, backcast } = sample;
+/** Each day's variance, and the slope of that day's term in it. They pass between the two sweeps. */
+let variances = new Float64Array(0), byVariances = new Float64Array(0);
+
+/** Forward in time: the likelihood's sums, and its slope in the mean with the variances held fixed. */
+function sweepForward(
+  p: GarchParameters,
+  { losses, backcast }: Sample,
+): Record<"logVariances" | "logSpreads" | "tailShares" | "byMean", number> {
+  const { mean, omega, beta, nu } = p, kept = variances, slopes = byVariances;
+  // A surprise's sign is a coin toss, so the reaction follows it by arithmetic and not by a branch.
+  const even = (p.afterLoss + p.afterGain) / 2, odd = (p.afterLoss - p.afterGain) / 2;
   let variance = firstVariance(p, backcast);
-  // by… is the slope of today's variance in that parameter; slope… is that of the total.
-  let byMean = 0, byOmega = 1, byGain = backcast / 2, byLoss = backcast / 2, byBeta = backcast;
-  let slopeMean = 0, slopeOmega = 0, slopeGain = 0, slopeLoss = 0, slopeBeta = 0;
-  let logVariances = 0, logSpreads = 0, tailShares = 0;
+  let logVariances = 0, logScaled = 0, tailShares = 0, pulls = 0;
   for (let block = 0; block < losses.length; block += DAYS_PER_LOG) {
-    let variances = 1, spreads = 1;
+    let varianceProduct = 1, scaledProduct = 1;
     const end = Math.min(block + DAYS_PER_LOG, losses.length);
     for (let t = block; t < end; t++) {
-      const surprise = losses[t] - mean, square = surprise * surprise;
-      const precision = 1 / variance, scaled = (nu - 2) * variance + square;
-      const inverse = 1 / scaled, tailShare = square * inverse;
-      variances *= variance;
-      spreads *= scaled * precision;
+      const surprise = losses[t] - mean, scaled = (nu - 2) * variance + surprise * surprise;
+      const pull = surprise / scaled, tailShare = surprise * pull;
+      varianceProduct *= variance;
+      scaledProduct *= scaled;
       tailShares += tailShare;
-      const byVariance = 0.5 * precision * (1 - (nu + 1) * tailShare);
-      slopeMean += byVariance * byMean - (nu + 1) * surprise * inverse;
-      slopeOmega += byVariance * byOmega;
-      slopeGain += byVariance * byGain;
-      slopeLoss += byVariance * byLoss;
-      slopeBeta += byVariance * byBeta;
-      // The sign is a coin toss, so split the surprise by arithmetic and not by a branch.
-      const loss = 0.5 * (surprise + Math.abs(surprise)), gain = surprise - loss;
-      byMean = beta * byMean - 2 * (afterLoss * loss + afterGain * gain);
-      byOmega = beta * byOmega + 1;
-      byGain = beta * byGain + gain * gain;
-      byLoss = beta * byLoss + loss * loss;
-      byBeta = beta * byBeta + variance;
-      variance = omega + afterLoss * loss * loss + afterGain * gain * gain + beta * variance;
+      pulls += pull;
+      kept[t] = variance;
+      slopes[t] = (0.5 - 0.5 * (nu + 1) * tailShare) / variance;
+      variance = omega + surprise * (even * surprise + odd * Math.abs(surprise)) + beta * variance;
     }
-    logVariances += Math.log(variances);
-    logSpreads += Math.log(spreads);
+    logVariances += Math.log(varianceProduct);
+    logScaled += Math.log(scaledProduct);
   }
-  const days = losses.length, constant = studentLogConstant(nu);
-  logSpreads -= days * Math.log(nu - 2);
-  const slopeNu = (logSpreads - (nu + 1) / (nu - 2) * tailShares) / 2 - days * constant.slope;
-  return {
-    value: (logVariances + (nu + 1) * logSpreads) / 2 - days * constant.value,
-    gradient: [slopeMean, slopeOmega, slopeGain, slopeLoss, slopeBeta, slopeNu],
-  };
+  const logSpreads = logScaled - logVariances - losses.length * Math.log(nu - 2);
+  return { logVariances, logSpreads, tailShares, byMean: -(nu + 1) * pulls };
+}
+
+/** Backward in time: the slopes that act through the variances, in every parameter but ν. */
+function sweepBackward(p: GarchParameters, { losses, backcast }: Sample): number[] {
+  const { mean, beta } = p, kept = variances, slopes = byVariances;
+  // The slope of the whole likelihood in day t + 1's variance, its effect on later days included.
+  let byNext = 0;
+  let byOmega = 0, byBeta = 0, signed = 0, absolute = 0, squares = 0, signedSquares = 0;
+  for (let t = losses.length - 1; t >= 0; t--) {
+    const surprise = losses[t] - mean, size = Math.abs(surprise), weighted = byNext * surprise;
+    byOmega += byNext;
+    byBeta += byNext * kept[t];
+    signed += weighted;
+    absolute += byNext * size;
+    squares += weighted * surprise;
+    signedSquares += weighted * size;
+    byNext = slopes[t] + beta * byNext;
+  }
+  const first = byNext * backcast;
+  return [
+    -(p.afterLoss + p.afterGain) * signed - (p.afterLoss - p.afterGain) * absolute,
+    byOmega + byNext,
+    (squares - signedSquares + first) / 2,
+    (squares + signedSquares + first) / 2,
+    byBeta + first,
+  ];
+}
+
+/** The negative log-likelihood, and its gradient in the order of `GarchParameters`. */
+export function negativeLogLikelihood(p: GarchParameters, sample: Sample): Evaluation {
+  const days = sample.losses.length, { nu } = p, constant = studentLogConstant(nu);
+  if (variances.length < days) {
+    [variances, byVariances] = [new Float64Array(days), new Float64Array(days)];
+  }
+  const { logVariances, logSpreads, tailShares, byMean } = sweepForward(p, sample);
+  const gradient = sweepBackward(p, sample);
+  gradient[0] += byMean;
+  gradient.push((logSpreads - (nu + 1) / (nu - 2) * tailShares) / 2 - days * constant.slope);
+  return { value: (logVariances + (nu + 1) * logSpreads) / 2 - days * constant.value, gradient };
 }
