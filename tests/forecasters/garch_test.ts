@@ -33,6 +33,8 @@ Deno.test("a fit that starts from the last one ends where a fresh one does", asy
     const [fresh] = forecast(losses.subarray(0, day), { ...options, start: day }).levels;
     assertRelative(chained.quantile[day - 3000], fresh.quantile[0], 2e-4);
   }
+  const [resumed] = forecast(losses, { ...options, start: 3000, from: 4444 }).levels;
+  assert.deepEqual(resumed.quantile, chained.quantile.slice(1444));
 });
 
 Deno.test("the analytic gradient equals the likelihood's differences", () => {
