@@ -69,6 +69,17 @@ const SHAPES = {
     rows((d, p) => [day(d, "fr-FR", WORDS), `${money(p, "fr-FR")} €`]),
     "\t",
   ),
+  "Russian in Windows-1251": Buffer.from(
+    csv("Дата;Открытие;Закрытие", rows((d, p, i) => [d, i + 1, p]), ";")
+      .replace(/[А-я]/g, (letter) => String.fromCharCode(letter.charCodeAt(0) - 0x350)),
+    "latin1",
+  ),
+  "YYMMDD": csv("date,close", rows((d, p) => [d.slice(2).replaceAll("-", ""), p])),
+  "DDMMYYYY": csv("date,close", rows((d, p) => [d.split("-").toReversed().join(""), p])),
+  "year, month and day apart": csv(
+    "Year,Month,Day,Fund",
+    rows((d, p) => [...d.split("-").map(Number), p]),
+  ),
   "UTF-16": Buffer.from("\ufeff" + csv("Date\tClose", ROWS, "\t"), "utf16le"),
   "time stamps": csv("time,close", rows((d, p) => [`${d} 00:00:00-05:00`, p])),
   "no header, in no order": csv("", ROWS.toSorted((a, b) => a[1] - b[1])),
@@ -112,6 +123,8 @@ for (const [name, contents] of Object.entries(SHAPES)) {
 
 Deno.test("reads a Polars frame, named columns and a bare array", async () => {
   await assertSameReturns(frame());
+  const midnights = pl.Series("date", rows((d) => new Date(`${d}T00:00+09:00`)));
+  await assertSameReturns(frame().withColumn(midnights.cast(pl.Datetime("ms", "Asia/Tokyo"))));
   await assertSameReturns({ date: rows((d) => new Date(d)), close: rows((_, p) => p) });
   const { series: [{ losses }] } = await readDataset(rows((_, p) => p), {});
   assertAllNear(losses, RETURNS.map(([, value]) => -value), 1e-12);

@@ -9,6 +9,7 @@ import type { DateOrder, ReadOptions } from "./options.ts";
 import { type OwnForecast, ownForecastOf } from "./own_forecasts.ts";
 import { portfolioOf } from "./portfolio.ts";
 import { columnNamed, defaultColumns } from "./selection.ts";
+import { withJoinedDates } from "./split_dates.ts";
 import { type Column, tableOf } from "./table.ts";
 
 /** A path ("-" for standard input), an array of values, named columns, or a Polars frame. */
@@ -40,7 +41,7 @@ async function gridOf(source: Source, options: ReadOptions): Promise<Grid> {
   if (typeof source === "string") return await gridOfBytes(await readBytes(source), options);
   let columns = source as Columns;
   if (Array.isArray(source) || ArrayBuffer.isView(source)) columns = { values: source as number[] };
-  else if ("getColumns" in source) {
+  else if (typeof (source as Columns).getColumns === "function") {
     const { columnsOfFrame } = await import("./frames.ts");
     columns = columnsOfFrame(source as unknown as Parameters<typeof columnsOfFrame>[0]);
   } else if (typeof (source as Frame).toObject === "function") {
@@ -83,7 +84,11 @@ function datasetOf(grid: Grid, options: ReadOptions, known?: Inferred): Omit<Dat
       "each --es-column needs the --var-column of its level. Give them in pairs.",
     );
   }
-  const table = tableOf(grid, options.dateOrder ?? known?.dateOrder), reading = { table, options };
+  const table = tableOf(
+      { ...grid, rows: withJoinedDates(grid.rows) },
+      options.dateOrder ?? known?.dateOrder,
+    ),
+    reading = { table, options };
   const named = (names: readonly string[]): Column[] =>
     names.map((name) => columnNamed(table, name));
   const [bounds, shortfalls] = [named(varColumns), named(esColumns)];

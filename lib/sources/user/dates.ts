@@ -91,8 +91,10 @@ export function looksLikeDate(cell: Cell | undefined): boolean {
   return !!stamp && stamp.orders.some((order) => datesUnder([stamp], order)[0]);
 }
 
-/** A spreadsheet's day number, or Unix time in seconds down to nanoseconds. */
+/** Bare digits such as 31012024, a spreadsheet's day number, or Unix time in any unit. */
 export function stampOfSerial(cell: Cell | undefined): Stamp | undefined {
+  const digits = String(cell).match(/^(\d\d)(\d\d)(\d\d|\d{4})$/);
+  if (digits) return stampOf(digits.slice(1).join("/"));
   let value = Number(String(cell).replace(",", "."));
   if (value >= 5000 && value < 80_000) value = (value - EXCEL_DAY_OF_1970) * 86_400;
   else if (!(value >= 1e8 && value < 1e19)) return undefined;

@@ -12,6 +12,13 @@ const SEPARATORS: Record<string, string> = {
   " ": "spaces",
 };
 const SNIFFED_LINES = 300;
+/** Code pages that give themselves away by their word for "date". */
+const DATE_HEADERS: Record<string, RegExp> = {
+  "windows-1251": /дата/i,
+  shift_jis: /日付/,
+  gbk: /日期/,
+  "euc-kr": /날짜|일자/,
+};
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -44,7 +51,11 @@ function decode(bytes: Uint8Array, chosen?: string): { text: string; encoding: s
       );
     }
     // Digits are the same in every code page, so a wrong guess can only garble names.
-    return { text: new TextDecoder("windows-1252").decode(bytes), encoding: "windows-1252" };
+    const head = bytes.subarray(0, 2000);
+    const [page = "windows-1252"] = Object.keys(DATE_HEADERS).filter((each) =>
+      DATE_HEADERS[each].test(new TextDecoder(each).decode(head))
+    );
+    return { text: new TextDecoder(page).decode(bytes), encoding: page };
   }
 }
 
