@@ -8,7 +8,7 @@ export { runTrials, theoryAssumptions } from "./study/lab/theory.ts";
 export { swapDistances } from "./study/lab/total_variation.ts";
 export { aggregatePanel, panelFrame } from "./study/panel.ts";
 export { resultRowOf } from "./study/paper_study.ts";
-export { bps, levelLabel, percent, withInterval } from "./support/format.ts";
+export { bps, percent, withInterval } from "./support/format.ts";
 export { pl } from "./support/polars.ts";
 export { analysisCharts } from "./views/analysis/charts.ts";
 export { inputListing, verdictHtml, warningsHtml } from "./views/analysis/report.ts";

@@ -72,7 +72,6 @@ export function flagOf(option: string): string {
     varColumns: "var-column",
     esColumns: "es-column",
   };
-  return `--${
-    irregular[option] ?? option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)
-  }`;
+  const hyphenated = option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  return `--${irregular[option] ?? hyphenated}`;
 }

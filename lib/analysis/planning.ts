@@ -31,9 +31,8 @@ export function requireCoherent(options: CalibrateOptions): void {
   }
   if (options.method && options.tune && !TUNING_GRIDS[method]) {
     throw new InputError(
-      `${label} has nothing to tune. Drop --tune, or pass --method ${
-        Object.keys(TUNING_GRIDS).join(", ")
-      }.`,
+      `${label} has nothing to tune. Drop --tune, or pass --method ` +
+        `${Object.keys(TUNING_GRIDS).join(", ")}.`,
     );
   }
   if (varColumns.length > 1 || (varColumns.length && options.base)) {
@@ -52,9 +51,8 @@ function planOf(name: string, { dates }: Days, options: CalibrateOptions): Plan 
       ...options.tune ? [`${TUNING_DAYS} to tune`] : [],
     ];
     throw new InputError(
-      `${quoted(name)} has ${count(dates.length)} usable days${
-        options.to ? ` up to ${options.to}` : ""
-      }, ` +
+      `${quoted(name)} has ${count(dates.length)} usable days` +
+        `${options.to ? ` up to ${options.to}` : ""}, ` +
         `and ${count(earliest + MIN_EVALUATED_DAYS)} are needed: ${uses.join(", ")}, and ` +
         `${MIN_EVALUATED_DAYS} to evaluate. Give a longer history.`,
     );

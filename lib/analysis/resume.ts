@@ -40,9 +40,8 @@ export function resumedOptions(
       ? `with ${flagOf(name)} ${JSON.stringify(inEffect[name])}`
       : `without ${flagOf(name)}`;
     throw new InputError(
-      `${given.state} was made with other settings: ${made}, not ${
-        JSON.stringify(value)
-      }. ${START_AGAIN}`,
+      `${given.state} was made with other settings: ${made}, not ` +
+        `${JSON.stringify(value)}. ${START_AGAIN}`,
     );
   }
   return { ...given, ...options };

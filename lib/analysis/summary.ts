@@ -18,9 +18,8 @@ function choicesOf(
 ): string[] {
   const { start, tunedFrom, regimes } = plan;
   return [
-    `${levelLabel(alpha)} VaR from ${baseName}, calibrated by ${
-      CALIBRATORS[calibrator.method].label
-    } ` +
+    `${levelLabel(alpha)} VaR from ${baseName}, calibrated by ` +
+    `${CALIBRATORS[calibrator.method].label} ` +
     `(${settingsText(calibrator.options)}${regimes ? `; ${regimes} regimes` : ""}).`,
     ...tunedFrom === null ? [] : [`Tuned on ${dates[tunedFrom]} to ${dates[start - 1]}.`],
     `Evaluated ${dates[start]} to ${dates.at(-1)}, ${count(dates.length - start)} days; the ` +
@@ -38,21 +37,18 @@ function warningsOf({ tracks: [track], failedFits, dates }: Ledger, { bound }: T
   const messages: [boolean, string][] = [[
     unsupported,
     `The level ${levelLabel(alpha)} is beyond what the window can support: it needs scores worth ` +
-    `${count(Math.ceil(1 / alpha))} days at full weight (${
-      settingsText(options)
-    }). The bound carries no ` +
+    `${count(Math.ceil(1 / alpha))} days at full weight (` +
+    `${settingsText(options)}). The bound carries no ` +
     `guarantee. Lower --level, ${cure}, or give more history.`,
   ], [
     !unsupported && (saturated > NOTABLE_SHARE || bound.saturated),
-    `On ${percent(saturated, 0)}% of days${
-      bound.saturated ? ", and for the next," : ""
-    } the level was beyond ` +
+    `On ${percent(saturated, 0)}% of days` +
+    `${bound.saturated ? ", and for the next," : ""} the level was beyond ` +
     "what the window could support, so the largest score was used. No guarantee covers those days.",
   ], [
     fallback > NOTABLE_SHARE,
-    `On ${
-      percent(fallback, 0)
-    }% of days too few past days were alike, and the regime kernel was dropped.`,
+    `On ${percent(fallback, 0)}% of days too few past days were alike, and the regime kernel ` +
+    "was dropped.",
   ], [
     failedFits.length > 0,
     `${failedFits.length} refit(s) of the base did not converge, the first after ` +

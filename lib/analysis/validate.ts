@@ -53,12 +53,10 @@ export async function validate(source: Source, options: ValidateOptions): Promis
   const days = inSpan.filter((day) => own.every(({ byDate }) => byDate.has(series.dates[day])));
   if (days.length === 0) {
     throw new InputError(
-      `${dataset.name}: no day${
-        from || to ? " between --from and --to" : ""
-      } has both a loss and ` +
-        `every forecast. ${quoted(series.name)} runs from ${series.dates[0]} to ${
-          series.dates.at(-1)
-        }.`,
+      `${dataset.name}: no day` +
+        `${from || to ? " between --from and --to" : ""} has both a loss and ` +
+        `every forecast. ${quoted(series.name)} runs from ${series.dates[0]} to ` +
+        `${series.dates.at(-1)}.`,
     );
   }
   const dates = days.map((day) => series.dates[day]),
@@ -70,9 +68,8 @@ export async function validate(source: Source, options: ValidateOptions): Promis
     const low = values.findIndex((value, day) => value < bounds[day]);
     if (low >= 0) {
       throw new InputError(
-        `${dataset.name}: on ${dates[low]} ${quoted(shortfall.name)} is below ${
-          quoted(models[i].name)
-        }, ` +
+        `${dataset.name}: on ${dates[low]} ${quoted(shortfall.name)} is below ` +
+          `${quoted(models[i].name)}, ` +
           "which an ES of the same level cannot be. Pair each ES with the VaR of its own level.",
       );
     }
@@ -86,9 +83,8 @@ export async function validate(source: Source, options: ValidateOptions): Promis
     : undefined;
   const lacking = inSpan.length - days.length;
   const choices = [
-    `The forecasts are taken to be at ${levelLabel(alpha)}${
-      given ? "" : " (the default; see --level)"
-    }.`,
+    `The forecasts are taken to be at ${levelLabel(alpha)}` +
+    `${given ? "" : " (the default; see --level)"}.`,
     `Evaluated ${dates[0]} to ${dates.at(-1)}, ${count(days.length)} days.`,
     ...volatility && days[0] < VOLATILITY_DAYS
       ? ["For the quintiles, the first 21 days share the volatility of those 21 days."]

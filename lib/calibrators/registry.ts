@@ -25,11 +25,11 @@ export function resolveOptions(method: MethodName, options: CalibratorOptions): 
 }
 
 /** Settings as JSON can hold them. */
-export function storedOptions(options: CalibratorOptions): CalibratorState["options"] {
+function storedOptions(options: CalibratorOptions): CalibratorState["options"] {
   return JSON.parse(JSON.stringify(options));
 }
 
-export function optionsFromStored(stored: CalibratorState["options"]): CalibratorOptions {
+function optionsFromStored(stored: CalibratorState["options"]): CalibratorOptions {
   const infinite = stored.bandwidth === null ? { bandwidth: Infinity } : {};
   return { ...stored, ...infinite } as unknown as CalibratorOptions;
 }

@@ -3,7 +3,7 @@ import { RollingBooster } from "./boosting/booster.ts";
 import { emptyLevels, type Forecaster, refits } from "./forecaster.ts";
 
 /** The first day on which every feature is defined. */
-export const FIRST_FEATURE_DAY = 63;
+const FIRST_FEATURE_DAY = 63;
 
 /** Lagged returns, volatilities and ranges. Row t is known on the morning of day t. */
 export function boostingFeatures(losses: Float64Array): Float64Array[] {

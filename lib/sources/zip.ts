@@ -1,7 +1,7 @@
 import { gunzipSync, unzipSync } from "npm:fflate@0.8.4";
 import { InputError } from "../support/input_error.ts";
 
-export const MAX_MEGABYTES = 200;
+const MAX_MEGABYTES = 200;
 export const MAX_BYTES = MAX_MEGABYTES * 1_000_000;
 
 export function tooLarge(name: string): InputError {

@@ -55,7 +55,7 @@ export interface BeyondResults {
   rows: BeyondRow[];
 }
 
-export const BENCHMARK: { base: BaseName; variant: Variant } = { base: "garch", variant: "twc" };
+const BENCHMARK: { base: BaseName; variant: Variant } = { base: "garch", variant: "twc" };
 
 const ERAS: Record<EraName, Periods> = {
   test: PAPER_PERIODS,

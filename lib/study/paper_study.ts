@@ -49,7 +49,7 @@ export function resultRowOf({ split, base, alpha, variant, summary }: Case): Res
   return { series: split.name, base, alpha, variant, ...summary };
 }
 
-export function rollingRowOf({ split, variant, bounds }: Case): RollingRow {
+function rollingRowOf({ split, variant, bounds }: Case): RollingRow {
   const counts = rollingCount(
     exceedanceFlags(split.losses.subarray(split.test), bounds),
     YEAR_DAYS,

@@ -99,9 +99,8 @@ export function readResults(folder: string = COMMITTED_RESULTS): Required<Result
       return [name, part];
     } catch (error) {
       throw new InputError(
-        `Cannot use ${path}: ${
-          messageOf(error)
-        }. Restore it, or run reproduce with the French files.`,
+        `Cannot use ${path}: ${messageOf(error)}. ` +
+          "Restore it, or run reproduce with the French files.",
       );
     }
   });

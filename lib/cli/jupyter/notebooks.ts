@@ -21,11 +21,8 @@ async function executeAll(wanted: string[], { check }: { check?: boolean }): Pro
     const path = join(NOTEBOOKS, name), before = Deno.readTextFileSync(path);
     const after = await executeNotebook(before, name);
     if (!check && after !== before) writeAtomically(path, after);
-    print(
-      `${name}: ran; ${
-        after === before ? "same outputs" : check ? "outputs differ, not saved" : "saved"
-      }`,
-    );
+    const changed = check ? "outputs differ, not saved" : "saved";
+    print(`${name}: ran; ${after === before ? "same outputs" : changed}`);
   }
 }
 

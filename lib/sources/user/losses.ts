@@ -99,9 +99,8 @@ export function seriesOf(column: Column, reading: Reading, known?: Meaning): Col
     const bad = numbers.findIndex((price) => price <= 0);
     if (bad >= 0) {
       throw new InputError(
-        `line ${rows[bad].line}: the price in column ${name} on ${dates[bad]} is ${
-          numbers[bad]
-        }, ` +
+        `line ${rows[bad].line}: the price in column ${name} on ${dates[bad]} is ` +
+          `${numbers[bad]}, ` +
           "at or below zero, so it has no return. Correct or empty that cell, or pass --kind " +
           "return or --kind pnl if these are not prices.",
       );

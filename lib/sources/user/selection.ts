@@ -9,7 +9,7 @@ const PRICES_FIRST: Role[] = ["adjusted", "close", "price", "pnl", "loss", "retu
 /** Beside a VaR, the P&L is what that VaR was meant for. */
 const OUTCOMES_FIRST: Role[] = ["pnl", "loss", "return", "adjusted", "close", "price"];
 
-export function columnList(columns: Column[]): string {
+function columnList(columns: Column[]): string {
   const more = columns.length > 20 ? `, and ${columns.length - 20} more` : "";
   return columns.slice(0, 20).map(({ name }) => quoted(name)).join(", ") + more;
 }

@@ -78,10 +78,8 @@ export const INDEX_CLAIMS: Claim[] = [{
   test: "Its average bound is higher.",
   check: (e) => ({
     holds: e.estimate("indexHsCapital") > 0,
-    found: `${
-      list(among(e.index({ base: "hs" }), ["twc", "rwc"]), (row) => bps(row.averageBound))
-    } bps; ` +
-      e.contrast("indexHsCapital", "%"),
+    found: list(among(e.index({ base: "hs" }), ["twc", "rwc"]), (row) => bps(row.averageBound)) +
+      ` bps; ${e.contrast("indexHsCapital", "%")}`,
   }),
 }, {
   section: "6.1",
@@ -99,9 +97,7 @@ export const INDEX_CLAIMS: Claim[] = [{
   claim: "No calibrator rescues HS from the DQ test.",
   test: "DQ rejects all six on the index, and none passes on more than one portfolio.",
   check(e) {
-    const passing = e.index({ base: "hs" }).filter(({ dqP }) =>
-      !isRejected(dqP)
-    );
+    const passing = e.index({ base: "hs" }).filter(({ dqP }) => !isRejected(dqP));
     const most = Math.max(...e.panel({ base: "hs" }).map(({ dqPasses }) => dqPasses));
     return {
       holds: passing.length === 0 && most <= 1,
@@ -141,10 +137,8 @@ export const INDEX_CLAIMS: Claim[] = [{
       .map((base) => lowest(among(e.index({ base }), PAPER_METHODS), (row) => row.regimeMae));
     return {
       holds: ["twc", "rwc"].includes(hs.variant) && gbdt.variant === "aci",
-      found:
-        `lowest: ${list([hs, gbdt])}; on HS, TWC less ACI: ${
-          e.contrast("indexHsStability", " points")
-        }; ` +
+      found: `lowest: ${list([hs, gbdt])}; on HS, TWC less ACI: ` +
+        `${e.contrast("indexHsStability", " points")}; ` +
         `on GBDT, ACI less TWC: ${e.contrast("indexGbdtStability", " points")}`,
     };
   },

@@ -46,9 +46,8 @@ export const PANEL_CLAIMS: Claim[] = [{
       .map((base) => lowest(among(e.panel({ base }), PAPER_METHODS), ({ rate }) => -rate));
     return {
       holds: worst.every(({ variant }) => variant === "dtaci"),
-      found: `highest: ${
-        list(worst, ({ rate }) => `${percent(rate)}%`)
-      }; on GARCH, its error less ACI's: ${e.contrast("panelGarchDtaci", " points")}`,
+      found: `highest: ${list(worst, ({ rate }) => `${percent(rate)}%`)}; ` +
+        `on GARCH, its error less ACI's: ${e.contrast("panelGarchDtaci", " points")}`,
     };
   },
 }, {

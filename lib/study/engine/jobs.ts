@@ -3,7 +3,7 @@ import type { Forecasts } from "../../forecasters/forecaster.ts";
 import { forecast, type ForecastOptions } from "../../forecasters/registry.ts";
 import { evaluate, tuneOnValidation } from "../evaluation.ts";
 
-export const JOBS = {
+const JOBS = {
   forecast: ({ losses, options }: { losses: Float64Array; options: ForecastOptions }): Forecasts =>
     forecast(losses, options),
   tune: tuneOnValidation,

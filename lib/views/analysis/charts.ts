@@ -37,7 +37,7 @@ function modelColour(series: SeriesAnalysis): Spec {
   return category("model", null, { scale, legend: { orient: "bottom" } });
 }
 
-export function lossChart(series: SeriesAnalysis, model: ModelRecord): Spec {
+function lossChart(series: SeriesAnalysis, model: ModelRecord): Spec {
   const { losses, money } = series, { at, x } = timeline(series), unit = money ? 1 : 100;
   // A long history has more days than pixels; each stretch is drawn by its worst loss and its bound.
   const stride = Math.ceil(losses.length / MAX_POINTS);
@@ -81,7 +81,7 @@ export function lossChart(series: SeriesAnalysis, model: ModelRecord): Spec {
   );
 }
 
-export function rollingChart(series: SeriesAnalysis): Spec {
+function rollingChart(series: SeriesAnalysis): Spec {
   const { at, x } = timeline(series), alpha = 1 - series.level;
   const values = series.models.flatMap(({ name, bounds }) => {
     const counts = rollingCount(

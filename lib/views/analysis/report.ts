@@ -47,9 +47,8 @@ function list(items: string[]): string {
 export function verdictHtml(series: SeriesAnalysis): string {
   const verdicts = (series.next ? series.models.toReversed() : series.models).map((model) => {
     const { passes, headline, reasons } = verdictOf(model, series.level);
-    return `<p class="verdict${passes ? " passes" : ""}"><b>${escapeHtml(headline)}</b> ${
-      escapeHtml(reasons)
-    }</p>`;
+    return `<p class="verdict${passes ? " passes" : ""}"><b>${escapeHtml(headline)}</b> ` +
+      `${escapeHtml(reasons)}</p>`;
   });
   const next = nextDaySentences(series).map((sentence) =>
     `<p class="next">${escapeHtml(sentence)}</p>`
@@ -106,17 +105,16 @@ function inputHtml(input: Inspection): string {
 export async function htmlReport(analysis: Analysis): Promise<string> {
   const { input, series } = analysis;
   const title = escapeHtml(`${levelLabel(1 - series[0].level)} VaR validation: ${input.source}`);
+  const verdicts = series.map((each) =>
+    `<h2>Verdict: ${escapeHtml(each.name)}</h2>\n${verdictHtml(each)}`
+  );
   return `<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>${title}</title><style>${STYLE}</style></head><body>
 <h1>${title}</h1>
-${
-    series.map((each) => `<h2>Verdict: ${escapeHtml(each.name)}</h2>\n${verdictHtml(each)}`).join(
-      "\n",
-    )
-  }
+${verdicts.join("\n")}
 ${warningsHtml(analysis)}
 ${(await Promise.all(series.map(evidenceHtml))).join("\n")}
 ${inputHtml(input)}

@@ -120,9 +120,8 @@ export function readingSentence(
   { name, kind, units, count: days, first, last, worst }: SeriesReading,
 ): string {
   const what = { price: "prices", return: "returns", pnl: "P&L", loss: "losses" }[kind];
-  return `"${name}" is read as ${what}${kind === "price" ? "" : ` (${units})`}: ${
-    count(days)
-  } days from ` +
+  return `"${name}" is read as ${what}${kind === "price" ? "" : ` (${units})`}: ` +
+    `${count(days)} days from ` +
     `${first} to ${last}. The worst is ${worst.date}, ${amount(worst.value, units === "money")}.`;
 }
 

@@ -61,13 +61,11 @@ export function comparisonSentences({ comparisons }: SeriesAnalysis): string[] {
 
 export function nextDaySentences({ next, money, level, shortfalls }: SeriesAnalysis): string[] {
   if (!next) return [];
-  const base = `${next.baseCarriedForward ? "if your own VaR stays at" : "base"} ${
-    amount(next.base, money)
-  }`;
+  const base = `${next.baseCarriedForward ? "if your own VaR stays at" : "base"} ` +
+    `${amount(next.base, money)}`;
   return [
-    `${levelLabel(1 - level)} VaR for the trading day after ${next.after}: ${
-      amount(next.var, money)
-    } (${base}).`,
+    `${levelLabel(1 - level)} VaR for the trading day after ${next.after}: ` +
+    `${amount(next.var, money)} (${base}).`,
     ...next.es === null ? [] : [
       `97.5% expected shortfall, from ${shortfalls.at(-1)!.name}: ${amount(next.es, money)} ` +
       "(no conformal guarantee covers it).",

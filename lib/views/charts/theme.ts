@@ -1,11 +1,10 @@
 import { METHOD_NAMES } from "../../calibrators/registry.ts";
-import { FORECASTERS } from "../../forecasters/registry.ts";
-import { PAPER_BASES, type Variant, variantLabel } from "../../study/protocol.ts";
+import { type Variant, variantLabel } from "../../study/protocol.ts";
 
 /** A Vega-Lite specification, or a part of one. */
 export type Spec = { [property: string]: unknown };
 
-export const FONT = "DejaVu Sans, Verdana, sans-serif";
+const FONT = "DejaVu Sans, Verdana, sans-serif";
 export const INK = "#222222";
 export const MUTED = "#8a8a8a";
 
@@ -26,8 +25,6 @@ export const PALETTE = [
 export const PAIR = ["#332288", "#b8860b"];
 
 const COLOURED: Variant[] = [...METHOD_NAMES, "rwc-hmm"];
-
-export const BASE_LABELS: string[] = PAPER_BASES.map((base) => FORECASTERS[base].label);
 
 export function colourOf(variant: Variant): string {
   return variant === "base" ? MUTED : PALETTE[COLOURED.indexOf(variant) % PALETTE.length];

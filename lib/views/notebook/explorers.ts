@@ -61,12 +61,10 @@ function unpacked(fields: string[]): Spec[] {
 }
 
 function readout(day: Anatomy): string {
-  return `W = ${fixed(day.totalWeight, 0)}    ρ = ${fixed(day.level, 4)}    n_eff = ${
-    fixed(day.effectiveSize, 0)
-  }    ` +
-    `τ = ${fixed(day.memory, 0)} days    buffer = ${bps(day.buffer)} bps${
-      day.fallback ? "    (kernel dropped)" : ""
-    }`;
+  return `W = ${fixed(day.totalWeight, 0)}    ρ = ${fixed(day.level, 4)}    n_eff = ` +
+    `${fixed(day.effectiveSize, 0)}    ` +
+    `τ = ${fixed(day.memory, 0)} days    buffer = ${bps(day.buffer)} bps` +
+    `${day.fallback ? "    (kernel dropped)" : ""}`;
 }
 
 export function anatomyTable(lab: Lab): Table {

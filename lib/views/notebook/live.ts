@@ -170,10 +170,8 @@ export function panelTable(lab: Lab, rows: ResultRow[]): Table {
 export function tuningTable(lab: Lab, method: MethodName): Table {
   const candidates = lab.tuning(method), { dates, validation, test } = lab.split;
   return {
-    title:
-      `Live: ${modelLabel({ base: lab.assumptions.base, variant: method })} on ${
-        seriesLabel(lab)
-      }, ` +
+    title: `Live: ${modelLabel({ base: lab.assumptions.base, variant: method })} on ` +
+      `${seriesLabel(lab)}, ` +
       `${dates[validation]} to ${dates[test - 1]}; the best of ${candidates.length} settings`,
     header: ["Settings", "Rate (%)", "Worst year (%)", "Objective (points)", "VaR (bps)"],
     rows: candidates.slice(0, 6).map((

@@ -17,7 +17,7 @@ import {
 } from "../charts/theme.ts";
 import { baseCaption, liveCaption, seriesLabel } from "./live.ts";
 
-export const BASE_COLOURS = [...PAIR, "#44aa99"];
+const BASE_COLOURS = [...PAIR, "#44aa99"];
 
 /** The days of each month, by the month's middle date. */
 export function monthsOf(dates: string[]): [date: string, days: number[]][] {

@@ -108,9 +108,8 @@ export function beyondMarkdown(results: BeyondResults): string {
     return [eraTable(span, strict), eraTable(span, loose), shortfallTable(span, loose)];
   });
   return [
-    `# Beyond the paper\n\nNone of this is in the paper. Data: ${
-      beyondCaption(results)
-    }.\n\n${ERA_TABLE_KEY}\n`,
+    `# Beyond the paper\n\nNone of this is in the paper. Data: ` +
+    `${beyondCaption(results)}.\n\n${ERA_TABLE_KEY}\n`,
     ...[latentTable(results), ...tables].map((table) => toMarkdown(table, "##")),
   ].join("\n");
 }

@@ -33,12 +33,9 @@ Theorem 1 promises nothing on such days. The paper does not count them, and n_ef
 For RWC on HS at 99% they are ${percent(index.saturatedShare, 0)}% of the index's test days, and
 ${percent(panel.saturatedShare, 0)}% of the portfolios'.
 
-On those days rounding matters too. The portfolios' mean bound is ${
-    bps(exact.averageBound)
-  } bps in exact arithmetic,
-${
-    bps(panel.averageBound)
-  } bps if weights too small for a floating-point sum are ignored (as preset \`paper\` does), and
+On those days rounding matters too. The portfolios' mean bound is
+${bps(exact.averageBound)} bps in exact arithmetic, ${bps(panel.averageBound)} bps if weights too
+small for a floating-point sum are ignored (as preset \`paper\` does), and
 ${printed.values.var_bps} bps in print. The published figure seems to rest on the second reading. Both
 readings agree that RWC on HS buys its stress coverage with capital.`;
 }

@@ -32,9 +32,8 @@ export function toLatex({ title, note, blockHeading, groups, columns, blocks }: 
     line(["Method", ...headings]),
     ...blocks.flatMap(({ label, rows }) => [
       "\\midrule",
-      `\\multicolumn{${headings.length + 1}}{l}{\\textit{${
-        escapeLatex(`${blockHeading}: ${label}`)
-      }}} \\\\`,
+      `\\multicolumn{${headings.length + 1}}{l}` +
+      `{\\textit{${escapeLatex(`${blockHeading}: ${label}`)}}} \\\\`,
       ...rows.map(line),
     ]),
     "\\bottomrule",
