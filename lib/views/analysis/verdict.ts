@@ -32,7 +32,7 @@ export function verdictOf({ name, backtest }: ModelRecord, level: number): Verdi
   const outcome = passes
     ? "passes the two main tests, of the number and the timing of its exceedances"
     : !fails(kupiec)
-    ? "is right on average, but its exceedances are clustered or predictable"
+    ? "fails on timing: its exceedances are clustered or predictable"
     : `${exceedances > expected ? "understates" : "overstates"} the risk`;
   const reasons = [
     `Losses exceeded it on ${count(exceedances)} of ${count(days)} days (${percent(rate)}%),`,
