@@ -6,7 +6,8 @@ import type { Split } from "../../lib/study/protocol.ts";
 import { casesOf, forecastsOf, lastRefits, studyOf } from "./plans.ts";
 import { ourSide, type Outcome, peerSide } from "./sides.ts";
 
-const ROUNDS = 3;
+/** Short cases are noisier, and can afford more rounds. */
+const ROUNDS: Record<string, number> = { study: 3, gbdt: 5, garch: 3, rwc: 11 };
 
 function gaps(ours: ArrayLike<number>, theirs: ArrayLike<number>): number[] {
   if (ours.length !== theirs.length) throw new Error("The two sides did different work.");
@@ -45,9 +46,11 @@ export async function compare(splits: Split[], { cores, only }: { cores: number;
   for (const [name, plan] of Object.entries(casesOf(splits))) {
     if (only.length && !only.includes(name)) continue;
     const rounds: Outcome[][] = [];
-    for (let round = 1; round <= ROUNDS; round++) {
-      tell(`${name}: round ${round} of ${ROUNDS}`);
-      rounds.push([await ours.run(plan), await peer.run(plan)]);
+    for (let round = 1; round <= ROUNDS[name]; round++) {
+      const pair = [await ours.run(plan), await peer.run(plan)];
+      const times = pair.map(({ seconds }) => `${seconds.toPrecision(3)} s`).join(" against ");
+      tell(`${name}, round ${round} of ${ROUNDS[name]}: ${times}`);
+      rounds.push(pair);
     }
     const [ours_s, peer_s] = [0, 1].map((side) =>
       quantile(rounds.map((pair) => pair[side].seconds), 0.5)

@@ -21,7 +21,7 @@ export interface Plan {
   evaluations: { forecast: number; level: number; runs: Run[] }[];
 }
 
-const GBDT_REFITS = 48;
+const GBDT_REFITS = 36;
 
 /** The index and the first portfolio; of the sample, a long and a short position. */
 export function twoSeries({ index, portfolios, periods }: StudyData): Split[] {
