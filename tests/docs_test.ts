@@ -102,3 +102,8 @@ Deno.test("every link between the project's files leads somewhere", () => {
     }
   }
 });
+
+Deno.test("the README's speed is the one that the performance page gives", () => {
+  const ratio = read("docs/performance.md").match(/^\| `study`.*/m)[0].split("|")[4].trim();
+  assertSays("README.md", `runs ${ratio} times as fast`);
+});
