@@ -39,7 +39,7 @@ Deno.test("in JupyterLab a notebook runs, draws its charts, and a slider moves o
   Deno.mkdirSync(folder.path("notebooks"));
   Deno.symlinkSync(join(PROJECT_ROOT, "lib"), folder.path("lib"));
   Deno.symlinkSync(join(PROJECT_ROOT, "data"), folder.path("data"));
-  for (const name of ["deno.json", "deno.lock"]) {
+  for (const name of ["deno.json", "deno.lock", "package.json"]) {
     Deno.copyFileSync(join(PROJECT_ROOT, name), folder.path(name));
   }
   folder.write(`notebooks/${METHOD}`, JSON.stringify(notebook));
