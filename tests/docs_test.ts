@@ -35,11 +35,7 @@ function assertRows(text, rows, cells) {
 
 Deno.test("the README's results are the stored ones", () => {
   const cells = where(scorecard(results), { table: 3 }), claims = judgeClaims(results);
-  const within = (preset) =>
-    `${
-      cells.filter((cell) => isWithinTolerance({ ...cell, ours: { paper: cell.ours[preset] } }))
-        .length
-    }`;
+  const within = (preset) => cells.filter((cell) => isWithinTolerance(cell, preset)).length;
   assertSays("README.md", `${within("paper")} of its ${cells.length} cells`);
   assertSays("README.md", `own tuning, ${within("tuned")} of ${cells.length} are`);
   const [hold, inferred, fail] = VERDICTS.map((verdict) => where(claims, { verdict }).length);

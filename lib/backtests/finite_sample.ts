@@ -17,19 +17,18 @@ function drawExceedances({ alpha, bounds }: Design, random: Random): number[] {
   return days;
 }
 
-/** The last few sets, since the models of one report share their days and levels. */
-const recent: { alpha: number; days: number; records: number[][] }[] = [];
+/** The last set, since the models of one report share their days and level. */
+let last: { alpha: number; days: number; records: number[][] } | undefined;
 
 /** A fixed, seeded set of records of a correct bound. */
 export function simulatedRecords(design: Design): readonly number[][] {
   const { alpha, bounds: { length: days } } = design;
-  const known = recent.find((each) => each.alpha === alpha && each.days === days);
-  if (known) return known.records;
-  const random = seededRandom(SEED);
-  const records = Array.from({ length: DRAWS }, () => drawExceedances(design, random));
-  recent.unshift({ alpha, days, records });
-  recent.splice(2);
-  return records;
+  if (last?.alpha !== alpha || last.days !== days) {
+    const random = seededRandom(SEED);
+    const records = Array.from({ length: DRAWS }, () => drawExceedances(design, random));
+    last = { alpha, days, records };
+  }
+  return last.records;
 }
 
 /** Exact for the tests of the count; otherwise Monte Carlo, among records where it is defined. */

@@ -48,14 +48,13 @@ export class WeightedScores {
     const recency = this.weights.recency(decay), kernel = this.weights.kernel(bandwidth);
     const sums = this.weights.sums(count, { recency, kernel });
     const usable = sums.squares > 0 && sums.total * sums.total / sums.squares >= minEffectiveSize;
-    const day = { recency: recency.values, kernel, count, sums, fallback: false };
-    if (usable || kernel === flat) return day;
+    const fallback = !usable && kernel !== flat;
     return {
       recency: recency.values,
-      kernel: flat,
+      kernel: fallback ? flat : kernel,
       count,
-      sums: recency.sums[count],
-      fallback: true,
+      sums: fallback ? recency.sums[count] : sums,
+      fallback,
     };
   }
 

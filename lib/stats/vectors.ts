@@ -98,11 +98,8 @@ export function productSums(
 ): WeightSums {
   const space = workspaceFor(left.length), { at, results } = space;
   if (space.inLeft !== left || space.inRight !== right || space.summed > count) {
-    space.summed =
-      results[0] =
-      results[1] =
-      results[2] =
-        0;
+    space.summed = 0;
+    results.fill(0);
     space.left.set(space.inLeft = left);
     if (space.inRight !== right) space.right.set(space.inRight = right);
   }

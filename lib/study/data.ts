@@ -1,7 +1,7 @@
 // Finds, downloads and checks the study's data.
 import { basename, join } from "node:path";
 import { download, FRENCH_LIBRARY } from "../sources/download.ts";
-import { reasonOf, sha256, statOf, writeAtomically } from "../sources/files.ts";
+import { PROJECT_ROOT, reasonOf, sha256, statOf, writeAtomically } from "../sources/files.ts";
 import { findFrench, FRENCH_FILES, type FrenchFile, parseFrench } from "../sources/french.ts";
 import { loadSample } from "../sources/sample.ts";
 import { daysBefore, daysThrough, type Series, type SourceFile } from "../sources/series.ts";
@@ -31,6 +31,12 @@ export function namedFolder(flag?: string): string | undefined {
 
 export function hasFrench(folder: string): boolean {
   return FRENCH_FILES.every((file) => findFrench(folder, file));
+}
+
+/** The checkout's downloads, if they are complete. */
+export function downloadedFolder(): string | undefined {
+  const raw = join(PROJECT_ROOT, "data", "raw");
+  return hasFrench(raw) ? raw : undefined;
 }
 
 function paperDays({ dates }: Series): string[] {

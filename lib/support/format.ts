@@ -24,6 +24,7 @@ export function pValueText(p: number | null | undefined): string {
   return typeof p === "number" && p < 0.001 ? "< 0.001" : fixed(p, 3);
 }
 
+/** 1234 gives "1,234". `toLocaleString` would add the loading of locale data to every command. */
 export function count(value: number): string {
   return `${value}`.replace(/\B(?=(\d{3})+$)/g, ",");
 }

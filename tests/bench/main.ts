@@ -1,19 +1,17 @@
 // `deno task bench`. docs/performance.md describes the cases.
 import { availableParallelism, cpus } from "node:os";
-import { join } from "node:path";
 import { Command } from "../../lib/cli/commander.ts";
 import { userPath } from "../../lib/cli/paths.ts";
 import { exitOnError, print } from "../../lib/cli/terminal.ts";
-import { PROJECT_ROOT } from "../../lib/sources/files.ts";
-import { hasFrench, loadFrench, loadSampleData, namedFolder } from "../../lib/study/data.ts";
+import { downloadedFolder, loadFrench, loadSampleData, namedFolder } from "../../lib/study/data.ts";
 import { toText } from "../../lib/views/table.ts";
 import { compare } from "./comparison.ts";
 import { twoSeries } from "./plans.ts";
 import { records } from "./records.ts";
 
 async function bench(only: string[], flags: { json?: boolean; records?: boolean }): Promise<void> {
-  const named = namedFolder(), raw = join(PROJECT_ROOT, "data", "raw");
-  const french = named ? userPath(named) : hasFrench(raw) ? raw : undefined;
+  const named = namedFolder();
+  const french = named ? userPath(named) : downloadedFolder();
   const splits = twoSeries(french ? loadFrench(french) : await loadSampleData());
   // The slice has two series, and so work for two cores.
   const cores = Math.min(2, availableParallelism());

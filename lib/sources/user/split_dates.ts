@@ -4,8 +4,10 @@ const PARTS = [/^(year|yr|yyyy)$/, /^(month|mon|mm)$/, /^(day|dd)$/];
 
 /** Columns headed year, month and day become one column of dates. Other rows come back as they are. */
 export function withJoinedDates(rows: Cell[][]): Cell[][] {
-  const placesIn = (row: Cell[]): number[] =>
-    PARTS.map((part) => row.findIndex((cell) => part.test(plain(cell))));
+  const placesIn = (row: Cell[]): number[] => {
+    const names = row.map(plain);
+    return PARTS.map((part) => names.findIndex((name) => part.test(name)));
+  };
   const header = rows.slice(0, 50).findIndex((row) => !placesIn(row).includes(-1));
   if (header < 0 || rows[header].some((cell) => plain(cell) === "date")) return rows;
   const places = placesIn(rows[header]);

@@ -57,7 +57,10 @@ function terms(k: i32, r: v128): v128 {
   return line(v128.load64_splat(TAYLOR + 8 * k), v128.load64_splat(TAYLOR + 8 * k + 8), r);
 }
 
-/** Replaces each x by exp(rate·x), where rate·x ≤ 0, as 2ⁿ·exp(r). */
+/**
+ * Replaces each x by exp(rate·x), where rate·x ≤ 0, as 2ⁿ·exp(r). `Math.exp` takes one x at a time,
+ * and makes a pass of RWC a quarter slower.
+ */
 export function exponentiate(values: usize, count: i32, rate: f64): void {
   const rates = f64x2.splat(rate), rounder = f64x2.splat(ROUNDER);
   for (let at = values; at < values + 8 * count; at += 16) {

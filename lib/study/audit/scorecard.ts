@@ -22,8 +22,11 @@ function tolerancesOf({ base, method }: PaperRow): number[] {
   return method === "DtACI" ? [0.15, 0.15, 0.02, 4] : [0.05, 0.15, 0.015, 3];
 }
 
-export function isWithinTolerance({ ours, published, tolerance = Infinity }: Score): boolean {
-  return Math.abs(ours.paper - published) <= tolerance;
+export function isWithinTolerance(
+  { ours, published, tolerance = Infinity }: Score,
+  preset: PresetName = "paper",
+): boolean {
+  return Math.abs(ours[preset] - published) <= tolerance;
 }
 
 export function scorecard(results: Presets): Score[] {

@@ -7,7 +7,13 @@ import { PROJECT_ROOT } from "../../sources/files.ts";
 import type { Series } from "../../sources/series.ts";
 import { alphaOf, checked, oneOf } from "../../support/schema.ts";
 import type { Case } from "../cases.ts";
-import { hasFrench, loadFrench, loadSampleData, namedFolder, type StudyData } from "../data.ts";
+import {
+  downloadedFolder,
+  loadFrench,
+  loadSampleData,
+  namedFolder,
+  type StudyData,
+} from "../data.ts";
 import { Engine, type Progress } from "../engine/engine.ts";
 import { evaluate, type Run, type Subject, testBounds, tuneOnValidation } from "../evaluation.ts";
 import { resultRowOf } from "../paper_study.ts";
@@ -30,8 +36,8 @@ const PAPER_VARIANTS: Variant[] = ["base", ...PAPER_METHODS];
 const loaded = new Map<string | undefined, StudyData>();
 
 async function dataAtHand(): Promise<StudyData> {
-  const named = namedFolder(), raw = join(PROJECT_ROOT, "data", "raw");
-  const folder = named ? resolve(PROJECT_ROOT, named) : hasFrench(raw) ? raw : undefined;
+  const named = namedFolder();
+  const folder = named ? resolve(PROJECT_ROOT, named) : downloadedFolder();
   if (!loaded.has(folder)) loaded.set(folder, folder ? loadFrench(folder) : await loadSampleData());
   return loaded.get(folder)!;
 }

@@ -84,9 +84,7 @@ export function agreementTable(scores: Score[]): Table {
       rows,
       cells.length,
       ...PRESET_NAMES.flatMap((preset) => [
-        cells.filter((cell) =>
-          isWithinTolerance({ ...cell, ours: { ...cell.ours, paper: cell.ours[preset] } })
-        ).length,
+        cells.filter((cell) => isWithinTolerance(cell, preset)).length,
         evidenceOf(cells[0].independent[preset]),
       ]),
     ]),
