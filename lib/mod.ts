@@ -5,12 +5,12 @@
  * @module
  */
 export * from "./core.ts";
-export type { CompareOptions, ModelComparison } from "./analysis/compare.ts";
-export type { Choice, RankedModel, SeriesComparison } from "./analysis/compare_series.ts";
-export type { Execution } from "./analysis/cores.ts";
+export type { CompareOptions, ModelComparison } from "./analysis/compare/compare.ts";
+export type { Choice, RankedModel, SeriesComparison } from "./analysis/compare/compare_series.ts";
+export type { Execution } from "./analysis/book/cores.ts";
 export { calibrate, compare, inspect, type Source, validate } from "./analysis/entry.ts";
 export type { CalibrateOptions, RiskOptions, Span } from "./analysis/options.ts";
-export type { Pooled, PooledModel } from "./analysis/pooling.ts";
+export type { Pooled, PooledModel } from "./analysis/compare/pooling.ts";
 export type {
   Analysis,
   Contribution,
@@ -28,6 +28,6 @@ export type { Verdict } from "./backtests/verdict.ts";
 export type { Progress } from "./engine/progress.ts";
 export { samplePath } from "./sources/sample.ts";
 export type { Data } from "./sources/user/dataset.ts";
-export type { Columns, FileBytes, Frame } from "./sources/user/grid.ts";
+export type { Columns, FileBytes, Frame } from "./sources/user/formats/grid.ts";
 export type { DateOrder, Kind, ReadOptions, Units } from "./sources/user/options.ts";
 export { htmlReport } from "./views/analysis/report_file.ts";

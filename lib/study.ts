@@ -5,24 +5,29 @@
  * @module
  */
 export type { Settings } from "./calibrators/settings.ts";
-export type { Assumptions, BaseSettings, FeatureFile, SeriesFile } from "./study/assumptions.ts";
-export type { Candidate } from "./calibrators/tuning.ts";
+export type {
+  Assumptions,
+  BaseSettings,
+  FeatureFile,
+  SeriesFile,
+} from "./study/assumptions/assumptions.ts";
+export type { Candidate } from "./walk_forward/tuning.ts";
 export type { SourceFile } from "./sources/series.ts";
-export type { Summary } from "./study/evaluation.ts";
-export type { Provenance } from "./study/french_data.ts";
-export type { Cell } from "./study/method_settings.ts";
-export type { PresetName } from "./study/presets.ts";
-export type { StatedAssumptions } from "./study/stated.ts";
-export type { SweepRow } from "./study/sweeps.ts";
-export type { Variant } from "./study/variants.ts";
-export type { Contrast } from "./study/contrast.ts";
+export type { Summary } from "./walk_forward/scores.ts";
+export type { Provenance } from "./study/data/french_data.ts";
+export type { Cell } from "./study/models/method_settings.ts";
+export type { PresetName } from "./study/assumptions/presets.ts";
+export type { StatedAssumptions } from "./study/assumptions/stated.ts";
+export type { SweepRow } from "./study/models/sweeps.ts";
+export type { Variant } from "./walk_forward/methods.ts";
+export type { Contrast } from "./study/findings/contrast.ts";
 export {
   compareMethods,
   type MethodComparison,
   type MethodGap,
-} from "./study/method_comparison.ts";
-export type { BasePlugIn, FeaturePlugIn, MethodPlugIn, Morning } from "./study/plug_ins.ts";
-export type { Periods } from "./study/protocol.ts";
+} from "./study/findings/method_comparison.ts";
+export type { BasePlugIn, FeaturePlugIn, MethodPlugIn, Morning } from "./walk_forward/plug_ins.ts";
+export type { Periods } from "./walk_forward/split.ts";
 export type { ResultRow, RollingRow, StudyResults } from "./study/results.ts";
 export { runStudy, type StudyOptions } from "./study/run.ts";
 export { InputError } from "./support/input_error.ts";

@@ -4,7 +4,7 @@ import { PROJECT_ROOT, statOf } from "../lib/sources/files.ts";
 
 import { isWithinTolerance, scorecard } from "../lib/study/audit/scorecard.ts";
 import { readResults } from "../lib/study/stored.ts";
-import { modelLabel } from "../lib/study/variants.ts";
+import { modelLabel } from "../lib/walk_forward/methods.ts";
 import { bps, percent, withInterval } from "../lib/support/format.ts";
 import { where } from "../lib/support/records.ts";
 import { eraLabel, latentSentence, rowsIn } from "../lib/views/tables/beyond.ts";

@@ -7,6 +7,7 @@ const LAYERS = [
   ...PURE,
   "sources",
   "engine",
+  "walk_forward",
   "study",
   "analysis",
   "views",
@@ -72,5 +73,5 @@ Deno.test("the page's code, and so the readers and the analysis, need no Deno an
     const typesOnly = (to) => new RegExp(`import type [^;]*/${posix.basename(to)}"`).test(code);
     modules.get(path)?.imports.filter((to) => !typesOnly(to)).forEach((to) => reached.add(to));
   }
-  assert.ok(reached.has("analysis/calibrate.ts") && reached.has("sources/user/parquet.ts"));
+  assert.ok(reached.has("analysis/calibrate.ts") && reached.has("sources/user/formats/parquet.ts"));
 });

@@ -9,25 +9,25 @@ import {
   readDataset,
   type UserSeries,
 } from "../sources/user/dataset.ts";
-import { quoted } from "../sources/user/grid.ts";
-import { levelInName } from "../sources/user/names.ts";
+import { quoted } from "../sources/user/formats/grid.ts";
+import { levelInName } from "../sources/user/layout/names.ts";
 import { levelLabel } from "../support/format.ts";
 import { InputError } from "../support/input_error.ts";
 import { where } from "../support/records.ts";
 import { alphaOf, checked } from "../support/schema.ts";
-import { DETAILED_SERIES, worstFirst } from "./book.ts";
+import { DETAILED_SERIES, worstFirst } from "./book/book.ts";
 import {
   analysesOf,
   calibrateSeries,
   type SeriesJob,
   type SeriesOutcome,
-} from "./calibrate_series.ts";
-import { momentsAfter } from "./contributions.ts";
+} from "./series/calibrate_series.ts";
+import { momentsAfter } from "./book/contributions.ts";
 import { inspectionOf } from "./inspect.ts";
 import { type CalibrateOptions, calibrateSchema, horizonFor, readingOptions } from "./options.ts";
-import { methodOf, requireCoherent } from "./planning.ts";
-import { nextState, resumedOptions, type State } from "./resume.ts";
-import { daysOf, leftOverWarnings } from "./series_days.ts";
+import { methodOf, requireCoherent } from "./series/planning.ts";
+import { nextState, resumedOptions, type State } from "./daily_job/resume.ts";
+import { daysOf, leftOverWarnings } from "./series/series_days.ts";
 import type { Analysis, Inspection, SeriesAnalysis } from "./types.ts";
 
 export interface CalibrationContext {

@@ -2,16 +2,16 @@
 
 import { readSourceFile } from "../sources/files.ts";
 import { type Data, readDataset } from "../sources/user/dataset.ts";
-import type { Frame } from "../sources/user/grid.ts";
+import type { Frame } from "../sources/user/formats/grid.ts";
 import { type ReadOptions, readSchema } from "../sources/user/options.ts";
 import { InputError } from "../support/input_error.ts";
 import { checked } from "../support/schema.ts";
 import { calibrateData } from "./calibrate.ts";
-import { compareData, type CompareOptions, type ModelComparison } from "./compare.ts";
-import { type Execution, onCores } from "./cores.ts";
+import { compareData, type CompareOptions, type ModelComparison } from "./compare/compare.ts";
+import { type Execution, onCores } from "./book/cores.ts";
 import { inspectionOf } from "./inspect.ts";
 import { type CalibrateOptions, calibrateSchema, type RiskOptions } from "./options.ts";
-import { lockState, readState, writeState } from "./state_file.ts";
+import { lockState, readState, writeState } from "./daily_job/state_file.ts";
 import type { Analysis, Inspection } from "./types.ts";
 import { validateData, type ValidateOptions } from "./validate.ts";
 

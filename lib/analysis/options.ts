@@ -9,7 +9,7 @@ import {
 import { BASE_NAMES, type BaseName } from "../forecasters/registry.ts";
 import { dateSchema, isIsoDate } from "../sources/series.ts";
 import type { DatasetOptions, UserSeries } from "../sources/user/dataset.ts";
-import { type FileBytes, quoted } from "../sources/user/grid.ts";
+import { type FileBytes, quoted } from "../sources/user/formats/grid.ts";
 import { type ReadOptions, readSchema } from "../sources/user/options.ts";
 import { type Horizon, horizonSchema } from "../stats/horizon.ts";
 import { InputError } from "../support/input_error.ts";

@@ -4,16 +4,16 @@ import { MIN_EXPECTED } from "../backtests/verdict.ts";
 import { VOLATILITY_DAYS } from "../calibrators/regimes.ts";
 import { daysThrough } from "../sources/series.ts";
 import { type Data, readDataset, type UserSeries } from "../sources/user/dataset.ts";
-import { quoted } from "../sources/user/grid.ts";
+import { quoted } from "../sources/user/formats/grid.ts";
 import { count, levelLabel, listed } from "../support/format.ts";
 import { about, InputError } from "../support/input_error.ts";
 import { distinct, groupBy } from "../support/records.ts";
 import { alphaOf, checked } from "../support/schema.ts";
 import { inspectionOf } from "./inspect.ts";
-import { judgeModels, trialOn } from "./judge.ts";
+import { judgeModels, trialOn } from "./series/judge.ts";
 import { horizonFor, readingOptions, type RiskOptions, riskSchema } from "./options.ts";
-import { hasForecasts, ownCandidate, type OwnModel, ownModels } from "./own_levels.ts";
-import { leftOverWarnings } from "./series_days.ts";
+import { hasForecasts, ownCandidate, type OwnModel, ownModels } from "./series/own_levels.ts";
+import { leftOverWarnings } from "./series/series_days.ts";
 import type { Analysis, SeriesAnalysis } from "./types.ts";
 
 /** Which forecasts to judge. With no `varColumns`, those whose names say that they are a VaR or an ES. */

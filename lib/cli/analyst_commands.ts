@@ -1,7 +1,7 @@
 // `inspect`, `calibrate`, `backtest` and `compare`.
 import { basename } from "node:path";
-import { bookCounts } from "../analysis/book.ts";
-import type { ModelComparison } from "../analysis/compare.ts";
+import { bookCounts } from "../analysis/book/book.ts";
+import type { ModelComparison } from "../analysis/compare/compare.ts";
 import { calibrateSource, compare, inspect, validate } from "../analysis/entry.ts";
 import { DEFAULTS } from "../analysis/options.ts";
 import type { Analysis } from "../analysis/types.ts";

@@ -2,7 +2,7 @@
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { statOf } from "../sources/files.ts";
-import { type Assumptions, planOf } from "../study/assumptions.ts";
+import { type Assumptions, planOf } from "../study/assumptions/assumptions.ts";
 import { InputError, messageOf } from "../support/input_error.ts";
 import { definedFields } from "../support/records.ts";
 import { userPath } from "./paths.ts";

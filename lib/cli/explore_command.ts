@@ -3,7 +3,7 @@
 import { inspect } from "../analysis/entry.ts";
 import { buildPage } from "../page/build.ts";
 import { readSourceFile, writeAtomically } from "../sources/files.ts";
-import { hasFrench, loadFrench, namedFolder } from "../study/french_data.ts";
+import { hasFrench, loadFrench, namedFolder } from "../study/data/french_data.ts";
 import { InputError } from "../support/input_error.ts";
 import { type Flags, optionsFrom, sourceOf } from "./flag_options.ts";
 import { foldersFor, requireSafeOutputs, userPath } from "./paths.ts";

@@ -1,15 +1,15 @@
 // Flags → the library's options, and options → the flags of a command to copy.
 
-import type { CompareOptions } from "../analysis/compare.ts";
+import type { CompareOptions } from "../analysis/compare/compare.ts";
 import { type CalibrateOptions, FLAGGED_SETTINGS, flagOf } from "../analysis/options.ts";
 import { readSourceFile, statOf } from "../sources/files.ts";
 import type { ReadOptions } from "../sources/user/options.ts";
-import { readPositions } from "../sources/user/positions.ts";
+import { readPositions } from "../sources/user/meaning/positions.ts";
 import { InputError } from "../support/input_error.ts";
 import { definedFields } from "../support/records.ts";
 import { namedAmounts } from "./flags.ts";
 import { inCheckout, userPath } from "./paths.ts";
-import { shellWord } from "./shell_word.ts";
+import { shellWord } from "../support/shell_word.ts";
 
 export type Flags = Record<string, unknown>;
 

@@ -4,7 +4,7 @@ import { DEFAULTS } from "../analysis/options.ts";
 import { METHOD_NAMES } from "../calibrators/registry.ts";
 import { BASE_NAMES } from "../forecasters/registry.ts";
 import { samplePath } from "../sources/sample.ts";
-import { PRESET_NAMES } from "../study/presets.ts";
+import { PRESET_NAMES } from "../study/assumptions/presets.ts";
 import { Command } from "./commander.ts";
 import {
   choice,

@@ -13,8 +13,8 @@ import {
   namedFolder,
   type StudyData,
   withCrspIndex,
-} from "../study/french_data.ts";
-import type { PresetName } from "../study/presets.ts";
+} from "../study/data/french_data.ts";
+import type { PresetName } from "../study/assumptions/presets.ts";
 import type { StudyResults } from "../study/results.ts";
 import { runOn } from "../study/run.ts";
 import { COMMITTED_RESULTS, readResults, resultsText, writeResults } from "../study/stored.ts";

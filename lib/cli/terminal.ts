@@ -4,7 +4,7 @@ import type { Progress } from "../engine/progress.ts";
 import { InputError, messageOf } from "../support/input_error.ts";
 import { progressLine } from "../views/progress.ts";
 import { printable } from "../views/table.ts";
-import { shellWord } from "./shell_word.ts";
+import { shellWord } from "../support/shell_word.ts";
 
 const CLEAR_LINE = "\r\x1b[2K";
 const PLAIN_LINE_EVERY_MS = 5000;

@@ -1,14 +1,14 @@
 // A notebook's one study: its assumptions, its results, and the baseline to set beside them.
-import { type Assumptions, planOf } from "../study/assumptions.ts";
+import { type Assumptions, planOf } from "../study/assumptions/assumptions.ts";
 import { type AblationRow, runAblation } from "../study/audit/ablation.ts";
 import { type BeyondResults, runTestEra } from "../study/beyond/extension.ts";
-import type { Case } from "../study/cases.ts";
-import { type Focus, focusOn } from "../study/focus.ts";
-import type { Provenance, StudyData } from "../study/french_data.ts";
-import { PAPER_BASES, PAPER_METHODS } from "../study/protocol.ts";
+import type { Case } from "../study/models/records.ts";
+import { type Focus, focusOn } from "../study/findings/focus.ts";
+import type { Provenance, StudyData } from "../study/data/french_data.ts";
+import { PAPER_BASES, PAPER_METHODS } from "../study/assumptions/protocol.ts";
 import { dailyOf, type StudyResults } from "../study/results.ts";
 import { runOn } from "../study/run.ts";
-import { isPaperProtocol, stated } from "../study/stated.ts";
+import { isPaperProtocol, stated } from "../study/assumptions/stated.ts";
 import { readResults, type Results } from "../study/stored.ts";
 import { dataAtHand, studyEngine, type Workbench } from "../study/workbench.ts";
 import { where } from "../support/records.ts";

@@ -4,7 +4,7 @@ import type { MethodName } from "../calibrators/calibrator.ts";
 import { METHOD_NAMES, resolveOptions, settingNamesOf } from "../calibrators/registry.ts";
 import { type SettingName, SETTINGS, type Settings } from "../calibrators/settings.ts";
 import { BASE_NAMES, type BaseName } from "../forecasters/registry.ts";
-import { inferredSettings } from "../study/presets.ts";
+import { inferredSettings } from "../study/assumptions/presets.ts";
 import { alphaOf, levelSchema } from "../support/schema.ts";
 import type { PageSeries } from "./contents.ts";
 

@@ -2,7 +2,7 @@
 
 import { gunzipSync, gzipSync, strFromU8, strToU8 } from "npm:fflate@0.8.4";
 import type { ReadOptions } from "../sources/user/options.ts";
-import type { Periods } from "../study/protocol.ts";
+import type { Periods } from "../walk_forward/split.ts";
 
 /** A series that the sliders can work on. */
 export interface PageSeries {

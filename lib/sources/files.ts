@@ -6,7 +6,7 @@ import { basename, dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../support/input_error.ts";
-import type { FileBytes } from "./user/grid.ts";
+import type { FileBytes } from "./user/formats/grid.ts";
 import { MAX_BYTES, tooLarge } from "./zip.ts";
 
 /** The checkout or the installed package. */

@@ -1,5 +1,5 @@
 import { type DataFrame, pl } from "../support/polars.ts";
-import type { Columns } from "./user/grid.ts";
+import type { Columns } from "./user/formats/grid.ts";
 
 /**
  * A frame's columns as plain arrays. Dates go through Polars' own text, which gives the day in the

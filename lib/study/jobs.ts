@@ -1,8 +1,8 @@
 // The pure functions that the study asks of its workers.
 import { hiddenMarkovRegimes } from "../calibrators/regimes.ts";
 import { forecastWithTwin } from "../forecasters/registry.ts";
-import { type Run, type Subject, tuneOnValidation } from "./daily_bounds.ts";
-import { evaluate, type Outcome } from "./evaluation.ts";
+import { type Run, type Subject, tuneOnValidation } from "../walk_forward/bounds.ts";
+import { evaluate, type Outcome } from "../walk_forward/scores.ts";
 
 export const STUDY_JOBS: {
   forecast: typeof forecastWithTwin;

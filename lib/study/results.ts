@@ -1,24 +1,23 @@
 // What the study returns. Every table, figure and sentence of results is a view of it.
 import type { Settings } from "../calibrators/settings.ts";
-import type { Candidate } from "../calibrators/tuning.ts";
 import type { ModelOptions } from "../forecasters/forecaster.ts";
 import { exceedanceFlags } from "../stats/flags.ts";
 import { rollingCount, YEAR_DAYS } from "../stats/rolling.ts";
 import { count } from "../support/format.ts";
 import { InputError } from "../support/input_error.ts";
 import { distinct, where } from "../support/records.ts";
-import type { Case, Prepared } from "./cases.ts";
-import type { Contrast } from "./contrast.ts";
-import { optionsOf } from "./daily_bounds.ts";
-import type { Summary } from "./evaluation.ts";
-import type { Provenance } from "./french_data.ts";
-import type { Cell } from "./method_settings.ts";
-import type { PresetName } from "./presets.ts";
-import type { Periods } from "./protocol.ts";
-import { type Split, testDates, testLosses } from "./split.ts";
-import type { StatedAssumptions } from "./stated.ts";
-import { type SweepRow, sweepRowOf } from "./sweeps.ts";
-import { baseLabel, methodBehind, type Variant, variantLabel } from "./variants.ts";
+import { optionsOf } from "../walk_forward/bounds.ts";
+import { baseLabel, methodBehind, type Variant, variantLabel } from "../walk_forward/methods.ts";
+import type { Summary } from "../walk_forward/scores.ts";
+import { type Periods, type Split, testDates, testLosses } from "../walk_forward/split.ts";
+import type { Candidate } from "../walk_forward/tuning.ts";
+import type { PresetName } from "./assumptions/presets.ts";
+import type { StatedAssumptions } from "./assumptions/stated.ts";
+import type { Provenance } from "./data/french_data.ts";
+import type { Contrast } from "./findings/contrast.ts";
+import type { Cell } from "./models/method_settings.ts";
+import type { Case, Prepared } from "./models/records.ts";
+import { type SweepRow, sweepRowOf } from "./models/sweeps.ts";
 
 /** One series, base, level and method over the test period. */
 export interface ResultRow extends Summary {

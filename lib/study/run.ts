@@ -4,17 +4,23 @@ import { type BaseName, FORECASTERS } from "../forecasters/registry.ts";
 import { sum } from "../stats/moments.ts";
 import { groupBy, where } from "../support/records.ts";
 import { alphaOf } from "../support/schema.ts";
-import { type Assumptions, nameOf, type Plan, planOf, readsRegimes } from "./assumptions.ts";
-import { baseForecastsOf } from "./base_forecasts.ts";
-import { type Block, type Prepared, runBlocks, subjectOf } from "./cases.ts";
-import { chooseSettings, type ChosenSettings } from "./method_settings.ts";
-import { choosePeriods } from "./periods.ts";
-import { regimeFeatures } from "./regime_features.ts";
+import {
+  type Assumptions,
+  nameOf,
+  type Plan,
+  planOf,
+  readsRegimes,
+} from "./assumptions/assumptions.ts";
+import { baseForecastsOf } from "./data/base_forecasts.ts";
+import { type Block, type Prepared, runBlocks, subjectOf } from "./models/records.ts";
+import { chooseSettings, type ChosenSettings } from "./models/method_settings.ts";
+import { choosePeriods } from "./assumptions/periods.ts";
+import { regimeFeatures } from "./data/regime_features.ts";
 import { resultsOf, type StudyResults } from "./results.ts";
-import { chooseSeries } from "./series_choice.ts";
-import { type Split, splitSeries } from "./split.ts";
-import { stated } from "./stated.ts";
-import { sweepsAround } from "./sweeps.ts";
+import { chooseSeries } from "./data/series_choice.ts";
+import { type Split, splitSeries } from "../walk_forward/split.ts";
+import { stated } from "./assumptions/stated.ts";
+import { sweepsAround } from "./models/sweeps.ts";
 import {
   dataAtHand,
   resultKey,

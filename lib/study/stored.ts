@@ -3,12 +3,12 @@ import { join } from "node:path";
 import { PROJECT_ROOT, statOf, writeAtomically } from "../sources/files.ts";
 import { YEAR_DAYS } from "../stats/rolling.ts";
 import { InputError, messageOf } from "../support/input_error.ts";
-import { planOf } from "./assumptions.ts";
+import { planOf } from "./assumptions/assumptions.ts";
 import type { RefereeResults } from "./audit/referee.ts";
 import type { BeyondResults } from "./beyond/extension.ts";
-import { PRESET_NAMES, type PresetName } from "./presets.ts";
+import { PRESET_NAMES, type PresetName } from "./assumptions/presets.ts";
 import type { Presets, StudyResults } from "./results.ts";
-import { stated } from "./stated.ts";
+import { stated } from "./assumptions/stated.ts";
 
 /** All that `reproduce` stores. A run on the bundled sample has the presets alone. */
 export interface Results extends Presets {

@@ -15,7 +15,7 @@ import {
   loadSampleData,
   namedFolder,
   type StudyData,
-} from "./french_data.ts";
+} from "./data/french_data.ts";
 import { STUDY_JOBS } from "./jobs.ts";
 
 export type StudyEngine = Engine<typeof STUDY_JOBS>;
@@ -27,7 +27,14 @@ export interface Workbench {
 }
 
 const OVERLAP = 3;
-const COMPUTING_CODE = ["stats", "forecasters", "calibrators", "backtests", "study"];
+const COMPUTING_CODE = [
+  "stats",
+  "forecasters",
+  "calibrators",
+  "backtests",
+  "walk_forward",
+  "study",
+];
 
 /** A cache key that changes with `inputs`, and with any code that turns them into results. */
 export function resultKey(kind: string, inputs: unknown): string {

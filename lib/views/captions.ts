@@ -1,10 +1,10 @@
 // Captions are made from the assumptions that results carry, so they cannot be wrong.
 import { mean } from "../stats/moments.ts";
-import type { Focus } from "../study/focus.ts";
-import { indexName } from "../study/french_data.ts";
+import type { Focus } from "../study/findings/focus.ts";
+import { indexName } from "../study/data/french_data.ts";
 import type { ResultRow, StudyResults } from "../study/results.ts";
-import { departuresOf } from "../study/stated.ts";
-import { baseLabel, isFeedback, modelLabel } from "../study/variants.ts";
+import { departuresOf } from "../study/assumptions/stated.ts";
+import { baseLabel, isFeedback, modelLabel } from "../walk_forward/methods.ts";
 import { levelLabel, percent } from "../support/format.ts";
 import { distinct, groupBy } from "../support/records.ts";
 

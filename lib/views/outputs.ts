@@ -1,8 +1,8 @@
 // Every table and figure of a study, by the path that it is written to.
 import { scorecard } from "../study/audit/scorecard.ts";
-import { focusOn } from "../study/focus.ts";
-import { loadSampleData } from "../study/french_data.ts";
-import type { TableNumber } from "../study/paper_units.ts";
+import { focusOn } from "../study/findings/focus.ts";
+import { loadSampleData } from "../study/data/french_data.ts";
+import type { TableNumber } from "../study/findings/paper_units.ts";
 import type { StudyResults } from "../study/results.ts";
 import { runOn } from "../study/run.ts";
 import type { Results } from "../study/stored.ts";

@@ -1,4 +1,4 @@
-import type { Anatomy } from "../calibrators/anatomy.ts";
+import type { Anatomy } from "../walk_forward/anatomy.ts";
 import { bps, fixed } from "../support/format.ts";
 
 /** One morning's weights in a line. */

@@ -1,12 +1,12 @@
 // Results in a sentence or two of Markdown.
 import { CLAIMED, measured } from "../study/audit/claimed_contrasts.ts";
 import { range } from "../study/audit/evidence.ts";
-import type { Contrast } from "../study/contrast.ts";
-import type { Focus } from "../study/focus.ts";
-import { teachingDays } from "../study/mornings.ts";
-import { aggregatePanel, type PanelRow } from "../study/panel.ts";
+import type { Contrast } from "../study/findings/contrast.ts";
+import type { Focus } from "../study/findings/focus.ts";
+import { teachingDays } from "../study/findings/mornings.ts";
+import { aggregatePanel, type PanelRow } from "../study/findings/panel.ts";
 import { dailyOf, type ResultRow, type StudyResults } from "../study/results.ts";
-import { baseLabel, modelLabel } from "../study/variants.ts";
+import { baseLabel, modelLabel } from "../walk_forward/methods.ts";
 import { bps, fixed, levelLabel, percent, withInterval } from "../support/format.ts";
 import { lowest, where } from "../support/records.ts";
 import { chanceRange } from "./charts/comparisons.ts";

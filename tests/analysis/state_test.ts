@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { lockState, readState } from "../../lib/analysis/state_file.ts";
+import { lockState, readState } from "../../lib/analysis/daily_job/state_file.ts";
 import { METHOD_NAMES } from "../../lib/calibrators/registry.ts";
 import { calibrate } from "../../lib/mod.ts";
 import { seededRandom } from "../../lib/stats/random.ts";
@@ -79,7 +79,7 @@ Deno.test("a run that is killed at a random moment never leaves a broken state",
   const options = { base: "hs", method: "swc" };
   await daily.run(ROWS.slice(0, 705), options);
   // The child does little but save, so that kills land in the midst of it.
-  const module = import.meta.resolve("../../lib/analysis/state_file.ts");
+  const module = import.meta.resolve("../../lib/analysis/daily_job/state_file.ts");
   const script = daily.write(
     "save.ts",
     `import { lockState, readState, writeState } from "${module}";

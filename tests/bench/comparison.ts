@@ -2,7 +2,7 @@
 import { tell } from "../../lib/cli/terminal.ts";
 import { mean } from "../../lib/stats/moments.ts";
 import { quantile } from "../../lib/stats/quantile.ts";
-import type { Split } from "../../lib/study/split.ts";
+import type { Split } from "../../lib/walk_forward/split.ts";
 import { casesOf, forecastsOf, lastRefits, studyOf } from "./plans.ts";
 import { ourSide, type Outcome, peerSide } from "./sides.ts";
 

@@ -8,7 +8,7 @@ import {
   loadFrench,
   loadSampleData,
   namedFolder,
-} from "../../lib/study/french_data.ts";
+} from "../../lib/study/data/french_data.ts";
 import { InputError } from "../../lib/support/input_error.ts";
 import { toText } from "../../lib/views/table.ts";
 import { compare } from "./comparison.ts";

@@ -1,13 +1,13 @@
 // The work of each case. Both sides get the same plan.
 import { CALIBRATORS } from "../../lib/calibrators/registry.ts";
 import type { Settings } from "../../lib/calibrators/settings.ts";
-import { gridOf } from "../../lib/calibrators/tuning.ts";
+import { gridOf } from "../../lib/walk_forward/tuning.ts";
 import type { BaseName, MethodName } from "../../lib/core.ts";
-import type { Run } from "../../lib/study/daily_bounds.ts";
-import type { StudyData } from "../../lib/study/french_data.ts";
-import { inferredSettings } from "../../lib/study/presets.ts";
-import { PAPER_ALPHAS, PAPER_BASES, PAPER_METHODS } from "../../lib/study/protocol.ts";
-import { type Split, splitSeries } from "../../lib/study/split.ts";
+import type { Run } from "../../lib/walk_forward/bounds.ts";
+import type { StudyData } from "../../lib/study/data/french_data.ts";
+import { inferredSettings } from "../../lib/study/assumptions/presets.ts";
+import { PAPER_ALPHAS, PAPER_BASES, PAPER_METHODS } from "../../lib/study/assumptions/protocol.ts";
+import { type Split, splitSeries } from "../../lib/walk_forward/split.ts";
 
 /** Three stages, each spread over the cores. Later ones name a forecast and a level by number. */
 export interface Plan {

@@ -1,5 +1,5 @@
-import { valuesOf } from "../../lib/calibrators/run.ts";
-import { gridOf, runWeightedGrid } from "../../lib/calibrators/tuning.ts";
+import { valuesOf } from "../../lib/walk_forward/loop.ts";
+import { gridOf, runWeightedGrid } from "../../lib/walk_forward/tuning.ts";
 import { weightingOf } from "../../lib/calibrators/weighted.ts";
 import {
   createCalibrator,

@@ -3,7 +3,7 @@
 import { gunzipSync, strFromU8, unzipSync } from "npm:fflate@0.8.4";
 import { forecast } from "../../lib/forecasters/registry.ts";
 import { calibrate, restoreCalibrator } from "../../lib/mod.ts";
-import { baseForecastsOf } from "../../lib/study/base_forecasts.ts";
+import { baseForecastsOf } from "../../lib/study/data/base_forecasts.ts";
 import { readResults } from "../../lib/study/stored.ts";
 import { studyEngine } from "../../lib/study/workbench.ts";
 import { analysisJson } from "../../lib/views/analysis/data.ts";

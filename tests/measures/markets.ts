@@ -2,20 +2,20 @@
 // The folder has a file of daily prices for each market.
 
 import { join } from "node:path";
-import { issuedOf } from "../../lib/analysis/issued.ts";
-import { advance } from "../../lib/analysis/ledger.ts";
-import { emptyLedger } from "../../lib/analysis/planning.ts";
+import { issuedOf } from "../../lib/analysis/series/issued.ts";
+import { advance } from "../../lib/analysis/series/ledger.ts";
+import { emptyLedger } from "../../lib/analysis/series/planning.ts";
 import { lookAhead } from "../../lib/backtests/look_ahead.ts";
 import { pinballLosses } from "../../lib/backtests/scoring.ts";
 import { BLEND, blendedWith } from "../../lib/calibrators/blended.ts";
 import { online } from "../../lib/calibrators/online.ts";
-import { runCalibrator, valuesOf } from "../../lib/calibrators/run.ts";
+import { runCalibrator, valuesOf } from "../../lib/walk_forward/loop.ts";
 import { userPath } from "../../lib/cli/paths.ts";
 import { BASE_NAMES, forecast } from "../../lib/forecasters/registry.ts";
 import { readSourceFile } from "../../lib/sources/files.ts";
 import { readDataset } from "../../lib/sources/user/dataset.ts";
 import { mean, sum } from "../../lib/stats/moments.ts";
-import { baseLabel } from "../../lib/study/variants.ts";
+import { baseLabel } from "../../lib/walk_forward/methods.ts";
 import { count, fixed, percent } from "../../lib/support/format.ts";
 import { toMarkdown } from "../../lib/views/table.ts";
 

@@ -1,6 +1,6 @@
 // Simulated markets in which the true VaR and ES are known.
 
-import { judgeModel, trialOn } from "../../lib/analysis/judge.ts";
+import { judgeModel, trialOn } from "../../lib/analysis/series/judge.ts";
 import { rejects } from "../../lib/backtests/exceedances.ts";
 import { ALARM_EVIDENCE, evidenceAgainst } from "../../lib/backtests/monitor.ts";
 import { compareBounds } from "../../lib/backtests/scoring.ts";

@@ -1,5 +1,5 @@
 import { download } from "../../lib/sources/download.ts";
-import { downloadFrench, loadFrench } from "../../lib/study/french_data.ts";
+import { downloadFrench, loadFrench } from "../../lib/study/data/french_data.ts";
 import { assert, assertRefused, filesUnder, scratch } from "../helpers.ts";
 import { ARCHIVES } from "./french_files.ts";
 

@@ -1,5 +1,5 @@
 import { FRENCH_FILES, parseFrench } from "../../lib/sources/french.ts";
-import { loadFrench, withCrspIndex } from "../../lib/study/french_data.ts";
+import { loadFrench, withCrspIndex } from "../../lib/study/data/french_data.ts";
 import { assert, assertAllNear, assertRefused, csv, scratch } from "../helpers.ts";
 import { ARCHIVES, frenchText, PAPER_DAYS, zipped } from "./french_files.ts";
 

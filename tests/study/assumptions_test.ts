@@ -1,8 +1,8 @@
 // The study under other assumptions, against plain loops.
 
 import { mean, sum } from "../../lib/stats/moments.ts";
-import { loadSampleData } from "../../lib/study/french_data.ts";
-import { compareMethods } from "../../lib/study/method_comparison.ts";
+import { loadSampleData } from "../../lib/study/data/french_data.ts";
+import { compareMethods } from "../../lib/study/findings/method_comparison.ts";
 import { dailyOf } from "../../lib/study/results.ts";
 import { runOn } from "../../lib/study/run.ts";
 import { studyEngine } from "../../lib/study/workbench.ts";

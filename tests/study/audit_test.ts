@@ -2,7 +2,7 @@ import { halfOfRwc, weightingOf } from "../../lib/calibrators/weighted.ts";
 import { sum } from "../../lib/stats/moments.ts";
 import { judgeClaims } from "../../lib/study/audit/claims.ts";
 import { claimRobustness, robustnessVerdict } from "../../lib/study/audit/robustness.ts";
-import { contrast } from "../../lib/study/contrast.ts";
+import { contrast } from "../../lib/study/findings/contrast.ts";
 import { readResults, writeResults } from "../../lib/study/stored.ts";
 import { where } from "../../lib/support/records.ts";
 import {

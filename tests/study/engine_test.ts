@@ -1,8 +1,8 @@
 import { forecast } from "../../lib/forecasters/registry.ts";
-import { baseForecastsOf } from "../../lib/study/base_forecasts.ts";
-import { loadSampleData } from "../../lib/study/french_data.ts";
+import { baseForecastsOf } from "../../lib/study/data/base_forecasts.ts";
+import { loadSampleData } from "../../lib/study/data/french_data.ts";
 import { runOn } from "../../lib/study/run.ts";
-import { splitSeries } from "../../lib/study/split.ts";
+import { splitSeries } from "../../lib/walk_forward/split.ts";
 import { studyEngine } from "../../lib/study/workbench.ts";
 import { assert, assertNoNaN, assertRefused, filesUnder, scratch } from "../helpers.ts";
 

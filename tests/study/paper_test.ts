@@ -1,10 +1,10 @@
 import { forecast } from "../../lib/core.ts";
 import { isWithinTolerance, scorecard } from "../../lib/study/audit/scorecard.ts";
-import { evaluate } from "../../lib/study/evaluation.ts";
-import { loadFrench } from "../../lib/study/french_data.ts";
-import { aggregatePanel } from "../../lib/study/panel.ts";
+import { evaluate } from "../../lib/walk_forward/scores.ts";
+import { loadFrench } from "../../lib/study/data/french_data.ts";
+import { aggregatePanel } from "../../lib/study/findings/panel.ts";
 import { runStudy } from "../../lib/study/run.ts";
-import { splitSeries } from "../../lib/study/split.ts";
+import { splitSeries } from "../../lib/walk_forward/split.ts";
 import { readResults } from "../../lib/study/stored.ts";
 import { where } from "../../lib/support/records.ts";
 import { assert, assertNear, assertRelative, FRENCH, frenchTest } from "../helpers.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { NOTEBOOKS } from "../../lib/cli/jupyter/environment.ts";
 import { executeNotebook } from "../../lib/cli/jupyter/execute.ts";
 import { PROJECT_ROOT, writeAtomically } from "../../lib/sources/files.ts";
-import { downloadedFolder } from "../../lib/study/french_data.ts";
+import { downloadedFolder } from "../../lib/study/data/french_data.ts";
 import { assert, filesUnder, frenchTest, scratch } from "../helpers.ts";
 import { launchChromium } from "./browser.ts";
 import { startLab } from "./jupyter_lab.ts";

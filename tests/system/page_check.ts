@@ -2,10 +2,10 @@
 
 import { join } from "node:path";
 import { pl } from "../../lib/support/polars.ts";
-import { focusOn } from "../../lib/study/focus.ts";
-import { loadSampleData } from "../../lib/study/french_data.ts";
+import { focusOn } from "../../lib/study/findings/focus.ts";
+import { loadSampleData } from "../../lib/study/data/french_data.ts";
 import { runOn } from "../../lib/study/run.ts";
-import { testDates } from "../../lib/study/split.ts";
+import { testDates } from "../../lib/walk_forward/split.ts";
 import { studyEngine } from "../../lib/study/workbench.ts";
 import { bps, percent } from "../../lib/support/format.ts";
 import {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pl } from "../../lib/support/polars.ts";
 import { parseCsvRecords } from "../../lib/sources/csv.ts";
 import { PROJECT_ROOT } from "../../lib/sources/files.ts";
-import { publishedTable } from "../../lib/study/paper_units.ts";
+import { publishedTable } from "../../lib/study/findings/paper_units.ts";
 import { readResults } from "../../lib/study/stored.ts";
 import { setBaseline } from "../../lib/views/baseline.ts";
 import { rollingFigure } from "../../lib/views/charts/paper_figures.ts";

@@ -4,7 +4,7 @@ import type { MethodName } from "../../calibrators/calibrator.ts";
 import { METHOD_NAMES } from "../../calibrators/registry.ts";
 import { type SettingName, SETTINGS } from "../../calibrators/settings.ts";
 import { BASE_NAMES, type BaseName } from "../../forecasters/registry.ts";
-import { baseLabel, variantLabel } from "../../study/variants.ts";
+import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
 import { levelLabel } from "../../support/format.ts";
 import { distinct } from "../../support/records.ts";
 import { type PageChoice, slidersOf, usualSettings } from "../choice.ts";

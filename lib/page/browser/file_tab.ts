@@ -1,9 +1,9 @@
 // The second tab: a reader's own file.
 
-import { isBook } from "../../analysis/book.ts";
+import { isBook } from "../../analysis/book/book.ts";
 import type { CalibrateOptions } from "../../analysis/options.ts";
 import type { Analysis } from "../../analysis/types.ts";
-import type { FileBytes } from "../../sources/user/grid.ts";
+import type { FileBytes } from "../../sources/user/formats/grid.ts";
 import { MAX_BYTES, tooLarge } from "../../sources/zip.ts";
 import { messageOf } from "../../support/input_error.ts";
 import { definedFields } from "../../support/records.ts";

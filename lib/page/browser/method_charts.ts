@@ -2,7 +2,7 @@
 
 import type { View } from "npm:vega@6.4.0";
 import type { ModelRecord } from "../../analysis/types.ts";
-import { variantLabel } from "../../study/variants.ts";
+import { variantLabel } from "../../walk_forward/methods.ts";
 import { fixed, levelLabel } from "../../support/format.ts";
 import { lowest } from "../../support/records.ts";
 import { alphaOf } from "../../support/schema.ts";

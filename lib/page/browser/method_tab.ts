@@ -2,7 +2,7 @@
 
 import { WEIGHTED_METHODS } from "../../calibrators/weighted.ts";
 import { daysBefore, daysThrough } from "../../sources/series.ts";
-import { baseLabel } from "../../study/variants.ts";
+import { baseLabel } from "../../walk_forward/methods.ts";
 import { messageOf } from "../../support/input_error.ts";
 import { lowest } from "../../support/records.ts";
 import { assumptionsCell, choiceIn, type PageChoice, queryOf } from "../choice.ts";

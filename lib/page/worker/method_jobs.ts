@@ -1,15 +1,15 @@
 // The study on one series, for the sliders. Series and forecasts stay here between jobs.
 
-import { judgeModel, trialOn } from "../../analysis/judge.ts";
+import { judgeModel, trialOn } from "../../analysis/series/judge.ts";
 import type { ModelRecord } from "../../analysis/types.ts";
-import { anatomist, type Anatomy } from "../../calibrators/anatomy.ts";
+import { anatomist, type Anatomy } from "../../walk_forward/anatomy.ts";
 import { volatilityRegimes } from "../../calibrators/regimes.ts";
-import { valuesOf } from "../../calibrators/run.ts";
+import { valuesOf } from "../../walk_forward/loop.ts";
 import { weightingOf } from "../../calibrators/weighted.ts";
 import { forecast } from "../../forecasters/registry.ts";
-import { historyOf, optionsOf, type Subject, testBounds } from "../../study/daily_bounds.ts";
-import { type Split, splitSeries } from "../../study/split.ts";
-import { modelLabel } from "../../study/variants.ts";
+import { historyOf, optionsOf, type Subject, testBounds } from "../../walk_forward/bounds.ts";
+import { type Split, splitSeries } from "../../walk_forward/split.ts";
+import { modelLabel } from "../../walk_forward/methods.ts";
 import { alphaOf } from "../../support/schema.ts";
 import type { PageChoice } from "../choice.ts";
 import type { PageSeries } from "../contents.ts";

@@ -1,19 +1,19 @@
 // Whatever the user brings → series of losses, with an account of how they were read.
 import { about, InputError } from "../../support/input_error.ts";
 import { distinct, groupBy } from "../../support/records.ts";
-import type { Column, Table } from "./columns.ts";
-import { gridOfBytes } from "./containers.ts";
-import { forecastColumns } from "./forecast_columns.ts";
-import { type Columns, type FileBytes, type Grid, quoted, rowsOf } from "./grid.ts";
-import { type ColumnSeries, seriesOf } from "./losses.ts";
-import type { Meaning } from "./meaning.ts";
+import type { Column, Table } from "./layout/columns.ts";
+import { gridOfBytes } from "./formats/containers.ts";
+import { forecastColumns } from "./meaning/forecast_columns.ts";
+import { type Columns, type FileBytes, type Grid, quoted, rowsOf } from "./formats/grid.ts";
+import { type ColumnSeries, seriesOf } from "./meaning/losses.ts";
+import type { Meaning } from "./meaning/meaning.ts";
 import type { DateOrder, ReadOptions } from "./options.ts";
-import { type OwnForecast, ownForecastOf } from "./own_forecasts.ts";
-import { portfolioOf } from "./portfolio.ts";
-import { columnNamed, defaultColumns, emptyInstruments } from "./selection.ts";
-import { withJoinedDates } from "./split_dates.ts";
-import { tableOf } from "./table.ts";
-import { columnValues, type Reading } from "./values.ts";
+import { type OwnForecast, ownForecastOf } from "./meaning/own_forecasts.ts";
+import { portfolioOf } from "./meaning/portfolio.ts";
+import { columnNamed, defaultColumns, emptyInstruments } from "./meaning/selection.ts";
+import { withJoinedDates } from "./layout/split_dates.ts";
+import { tableOf } from "./layout/table.ts";
+import { columnValues, type Reading } from "./layout/values.ts";
 
 /** Data in memory: a file's bytes, an array of values, or named columns. */
 export type Data = FileBytes | ArrayLike<number> | Columns;

@@ -1,9 +1,9 @@
 // Why does RWC work? Its kernel picks similar days, and it lowers W, which raises the level ρ.
 import { where } from "../../support/records.ts";
 import { alphaOf } from "../../support/schema.ts";
-import { type Assumptions, nameOf, type Plan, planOf } from "../assumptions.ts";
-import type { Case } from "../cases.ts";
-import { type Contrast, contrast } from "../contrast.ts";
+import { type Assumptions, nameOf, type Plan, planOf } from "../assumptions/assumptions.ts";
+import type { Case } from "../models/records.ts";
+import { type Contrast, contrast } from "../findings/contrast.ts";
 import { dailyOf, rounded, type StudyResults } from "../results.ts";
 import { runOn } from "../run.ts";
 import { inTurn, type Workbench } from "../workbench.ts";

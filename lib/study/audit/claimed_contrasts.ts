@@ -1,8 +1,8 @@
 // The figures that the paper's claims rest on.
 import type { BaseName } from "../../forecasters/registry.ts";
 import { definedFields, where } from "../../support/records.ts";
-import type { Case } from "../cases.ts";
-import { type Contrast, contrast, type MeasureName } from "../contrast.ts";
+import type { Case } from "../models/records.ts";
+import { type Contrast, contrast, type MeasureName } from "../findings/contrast.ts";
 import { type Daily, rounded } from "../results.ts";
 
 const FEEDBACK = ["aci", "dtaci", "pid"];

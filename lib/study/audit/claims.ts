@@ -1,4 +1,4 @@
-import { PRESET_NAMES, type PresetName } from "../presets.ts";
+import { PRESET_NAMES, type PresetName } from "../assumptions/presets.ts";
 import type { Presets } from "../results.ts";
 import { type Check, type Claim, Evidence } from "./evidence.ts";
 import { INDEX_CLAIMS } from "./index_claims.ts";

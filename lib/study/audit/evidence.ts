@@ -2,10 +2,10 @@
 import type { BaseName } from "../../forecasters/registry.ts";
 import { percent, withInterval } from "../../support/format.ts";
 import { where } from "../../support/records.ts";
-import { aggregatePanel, type PanelRow } from "../panel.ts";
+import { aggregatePanel, type PanelRow } from "../findings/panel.ts";
 import type { ResultRow, StudyResults } from "../results.ts";
-import type { SweepRow } from "../sweeps.ts";
-import { baseLabel, type Variant, variantLabel } from "../variants.ts";
+import type { SweepRow } from "../models/sweeps.ts";
+import { baseLabel, type Variant, variantLabel } from "../../walk_forward/methods.ts";
 import type { Contrasts, Definition } from "./claimed_contrasts.ts";
 
 export interface Check {

@@ -2,7 +2,7 @@
 import { rejects } from "../../backtests/exceedances.ts";
 import { bps, percent, pValueText } from "../../support/format.ts";
 import { lowest } from "../../support/records.ts";
-import { PAPER_METHODS } from "../protocol.ts";
+import { PAPER_METHODS } from "../assumptions/protocol.ts";
 import { among, type Claim, list, range } from "./evidence.ts";
 
 const rate = (row: { rate: number }): string => `${percent(row.rate)}%`;

@@ -1,7 +1,7 @@
 // The claims of Sections 6.3 and 6.4: the sixteen portfolios, and the sweeps.
 import { bps, fixed, percent } from "../../support/format.ts";
 import { lowest, where } from "../../support/records.ts";
-import { PAPER_BASES, PAPER_METHODS } from "../protocol.ts";
+import { PAPER_BASES, PAPER_METHODS } from "../assumptions/protocol.ts";
 import { among, type Claim, list, range } from "./evidence.ts";
 
 export const PANEL_CLAIMS: Claim[] = [{

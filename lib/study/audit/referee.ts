@@ -1,5 +1,5 @@
-import type { Provenance } from "../french_data.ts";
-import type { PresetName } from "../presets.ts";
+import type { Provenance } from "../data/french_data.ts";
+import type { PresetName } from "../assumptions/presets.ts";
 import { dailyOf, rounded, type StudyResults } from "../results.ts";
 import { runOn } from "../run.ts";
 import type { Workbench } from "../workbench.ts";

@@ -3,10 +3,11 @@
 import type { Settings } from "../../calibrators/settings.ts";
 import { mean } from "../../stats/moments.ts";
 import { groupBy, lowest, where } from "../../support/records.ts";
-import type { Assumptions } from "../assumptions.ts";
-import type { Contrast } from "../contrast.ts";
-import { type PresetName, ROUNDED_AWAY } from "../presets.ts";
-import { PAPER_PERIODS, type Periods } from "../protocol.ts";
+import type { Periods } from "../../walk_forward/split.ts";
+import type { Assumptions } from "../assumptions/assumptions.ts";
+import { type PresetName, ROUNDED_AWAY } from "../assumptions/presets.ts";
+import { PAPER_PERIODS } from "../assumptions/protocol.ts";
+import type { Contrast } from "../findings/contrast.ts";
 import { dailyOf } from "../results.ts";
 import { runOn } from "../run.ts";
 import { inTurn, type Workbench } from "../workbench.ts";

@@ -1,7 +1,12 @@
 // Every published number beside ours.
 import { where } from "../../support/records.ts";
-import { ourTable, type PaperRow, publishedTable, type TableNumber } from "../paper_units.ts";
-import { PRESET_NAMES, type PresetName } from "../presets.ts";
+import {
+  ourTable,
+  type PaperRow,
+  publishedTable,
+  type TableNumber,
+} from "../findings/paper_units.ts";
+import { PRESET_NAMES, type PresetName } from "../assumptions/presets.ts";
 import type { Presets } from "../results.ts";
 
 export interface Score extends Omit<PaperRow, "values"> {

@@ -1,7 +1,7 @@
 // The paper's test period, and years that it never saw.
 import { daysBefore, daysThrough, type Series } from "../../sources/series.ts";
-import { PAPER_PERIODS, type Periods } from "../protocol.ts";
-import { MIN_TEST_DAYS } from "../split.ts";
+import { MIN_TEST_DAYS, type Periods } from "../../walk_forward/split.ts";
+import { PAPER_PERIODS } from "../assumptions/protocol.ts";
 
 export type EraName = "test" | "after" | "early";
 export type Group = "market" | "portfolios";

@@ -3,11 +3,11 @@ import { daysBefore, daysThrough } from "../../sources/series.ts";
 import { mean } from "../../stats/moments.ts";
 import { InputError } from "../../support/input_error.ts";
 import { where } from "../../support/records.ts";
-import type { Case } from "../cases.ts";
-import { type Contrast, contrast } from "../contrast.ts";
-import { aggregatePanel, type PanelRow } from "../panel.ts";
+import type { Case } from "../models/records.ts";
+import { type Contrast, contrast } from "../findings/contrast.ts";
+import { aggregatePanel, type PanelRow } from "../findings/panel.ts";
 import { resultRowOf } from "../results.ts";
-import { testDates } from "../split.ts";
+import { testDates } from "../../walk_forward/split.ts";
 import type { EraName, Group } from "./eras.ts";
 
 export interface EraSpan {

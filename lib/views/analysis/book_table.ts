@@ -1,6 +1,6 @@
 // One line for each series of a book, worst first.
 
-import { modelsInUse, worstFirst } from "../../analysis/book.ts";
+import { modelsInUse, worstFirst } from "../../analysis/book/book.ts";
 import type { Analysis } from "../../analysis/types.ts";
 import { count, levelLabel, percent } from "../../support/format.ts";
 import { distinct } from "../../support/records.ts";

@@ -1,8 +1,8 @@
 // A comparison of models, as tables.
 
-import type { ModelComparison } from "../../analysis/compare.ts";
-import type { SeriesComparison } from "../../analysis/compare_series.ts";
-import type { Pooled } from "../../analysis/pooling.ts";
+import type { ModelComparison } from "../../analysis/compare/compare.ts";
+import type { SeriesComparison } from "../../analysis/compare/compare_series.ts";
+import type { Pooled } from "../../analysis/compare/pooling.ts";
 import { count, fixed, levelLabel, percent } from "../../support/format.ts";
 import { where } from "../../support/records.ts";
 import type { Table } from "../table.ts";

@@ -1,10 +1,10 @@
 // The findings in plain words.
 
-import { bookCounts } from "../../analysis/book.ts";
+import { bookCounts } from "../../analysis/book/book.ts";
 import type { Analysis, ModelRecord, SeriesAnalysis } from "../../analysis/types.ts";
 import { bestPValue, rejects, type TestResult } from "../../backtests/exceedances.ts";
 import { ALARM_EVIDENCE } from "../../backtests/monitor.ts";
-import { PORTFOLIO_NAME } from "../../sources/user/portfolio.ts";
+import { PORTFOLIO_NAME } from "../../sources/user/meaning/portfolio.ts";
 import { count, fixed, levelLabel, listed, percent, pValueText } from "../../support/format.ts";
 import { distinct, groupBy, where } from "../../support/records.ts";
 import { amount } from "./amounts.ts";

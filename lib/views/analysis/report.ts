@@ -1,4 +1,4 @@
-import { DETAILED_SERIES, isBook, worstFirst } from "../../analysis/book.ts";
+import { DETAILED_SERIES, isBook, worstFirst } from "../../analysis/book/book.ts";
 import type { Analysis, Inspection, SeriesAnalysis } from "../../analysis/types.ts";
 import { levelLabel } from "../../support/format.ts";
 import { distinct } from "../../support/records.ts";

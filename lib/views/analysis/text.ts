@@ -1,6 +1,6 @@
 // What the commands print.
 
-import { isBook, modelsInUse } from "../../analysis/book.ts";
+import { isBook, modelsInUse } from "../../analysis/book/book.ts";
 import type { Analysis, Inspection, SeriesAnalysis } from "../../analysis/types.ts";
 import { count } from "../../support/format.ts";
 import { distinct, where } from "../../support/records.ts";

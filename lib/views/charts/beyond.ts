@@ -1,6 +1,6 @@
 import type { BeyondResults } from "../../study/beyond/extension.ts";
 import type { BeyondRow } from "../../study/beyond/rows.ts";
-import { isFeedback, modelLabel, variantLabel } from "../../study/variants.ts";
+import { isFeedback, modelLabel, variantLabel } from "../../walk_forward/methods.ts";
 import { levelLabel } from "../../support/format.ts";
 import { beyondCaption, eraLabel, isHeadline, rowsIn, testSpan } from "../tables/beyond.ts";
 import { frontierChart } from "./frontier.ts";

@@ -1,8 +1,8 @@
 // Charts that set methods side by side.
 import { binomialCdf } from "../../stats/distributions.ts";
 import type { ResultRow } from "../../study/results.ts";
-import type { SweepRow } from "../../study/sweeps.ts";
-import { baseLabel, variantLabel } from "../../study/variants.ts";
+import type { SweepRow } from "../../study/models/sweeps.ts";
+import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
 import { distinct, where } from "../../support/records.ts";
 import {
   category,

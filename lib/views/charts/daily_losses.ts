@@ -1,9 +1,9 @@
 // Daily losses against bounds.
 import { mean } from "../../stats/moments.ts";
-import type { Case } from "../../study/cases.ts";
-import type { Focus } from "../../study/focus.ts";
-import { testDates, testLosses } from "../../study/split.ts";
-import { modelLabel, type Variant } from "../../study/variants.ts";
+import type { Case } from "../../study/models/records.ts";
+import type { Focus } from "../../study/findings/focus.ts";
+import { testDates, testLosses } from "../../walk_forward/split.ts";
+import { modelLabel, type Variant } from "../../walk_forward/methods.ts";
 import { fixed, percent } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct } from "../../support/records.ts";

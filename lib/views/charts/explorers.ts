@@ -2,9 +2,9 @@
 import type { CalibratorOptions } from "../../calibrators/calibrator.ts";
 import { settingsText } from "../../calibrators/settings.ts";
 import { mean } from "../../stats/moments.ts";
-import { optionsOf } from "../../study/daily_bounds.ts";
-import type { Focus } from "../../study/focus.ts";
-import { teachingDays } from "../../study/mornings.ts";
+import { optionsOf } from "../../walk_forward/bounds.ts";
+import type { Focus } from "../../study/findings/focus.ts";
+import { teachingDays } from "../../study/findings/mornings.ts";
 import { bps, fixed, percent } from "../../support/format.ts";
 import { focusCaption } from "../captions.ts";
 import { readout } from "../readout.ts";

@@ -1,5 +1,5 @@
-import type { PanelRow } from "../../study/panel.ts";
-import { baseLabel, variantLabel } from "../../study/variants.ts";
+import type { PanelRow } from "../../study/findings/panel.ts";
+import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
 import { levelLabel } from "../../support/format.ts";
 import { groupBy } from "../../support/records.ts";
 import {

@@ -1,11 +1,11 @@
 // Charts over time. They show monthly means: the French library's daily data may not be passed on.
 import { volatilityRegimes } from "../../calibrators/regimes.ts";
 import { mean } from "../../stats/moments.ts";
-import type { Case } from "../../study/cases.ts";
-import type { Focus } from "../../study/focus.ts";
-import { PAPER_REGIMES } from "../../study/protocol.ts";
-import { testDates, testLosses } from "../../study/split.ts";
-import { baseLabel, variantLabel } from "../../study/variants.ts";
+import type { Case } from "../../study/models/records.ts";
+import type { Focus } from "../../study/findings/focus.ts";
+import { PAPER_REGIMES } from "../../study/assumptions/protocol.ts";
+import { testDates, testLosses } from "../../walk_forward/split.ts";
+import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
 import { groupBy } from "../../support/records.ts";
 import { focusCaption } from "../captions.ts";
 import {

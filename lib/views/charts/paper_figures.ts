@@ -1,7 +1,7 @@
 // The paper's two figures.
 import { settingsText } from "../../calibrators/settings.ts";
 import type { RollingRow, StudyResults } from "../../study/results.ts";
-import { baseLabel, isFeedback, methodBehind, variantLabel } from "../../study/variants.ts";
+import { baseLabel, isFeedback, methodBehind, variantLabel } from "../../walk_forward/methods.ts";
 import { levelLabel } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct, groupBy, where } from "../../support/records.ts";

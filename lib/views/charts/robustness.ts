@@ -1,7 +1,7 @@
 import { ABLATION_VARIANTS, type AblationRow } from "../../study/audit/ablation.ts";
 import { CLAIMS } from "../../study/audit/claims.ts";
 import { type RobustnessRow, SETTING_SOURCES, VARIATIONS } from "../../study/audit/robustness.ts";
-import { baseLabel } from "../../study/variants.ts";
+import { baseLabel } from "../../walk_forward/methods.ts";
 import { levelLabel } from "../../support/format.ts";
 import { where } from "../../support/records.ts";
 import { effectUnit } from "../tables/robustness.ts";

@@ -1,6 +1,6 @@
 import type { Score } from "../../study/audit/scorecard.ts";
-import { indexName } from "../../study/french_data.ts";
-import { PRESET_NAMES } from "../../study/presets.ts";
+import { indexName } from "../../study/data/french_data.ts";
+import { PRESET_NAMES } from "../../study/assumptions/presets.ts";
 import type { Presets } from "../../study/results.ts";
 import { levelLabel } from "../../support/format.ts";
 import { category, chart, MUTED, PAIR, quantity, type Spec } from "./theme.ts";

@@ -1,7 +1,7 @@
 // Charts of a study's results, at its first level.
-import { aggregatePanel } from "../../study/panel.ts";
+import { aggregatePanel } from "../../study/findings/panel.ts";
 import type { StudyResults } from "../../study/results.ts";
-import { baseLabel } from "../../study/variants.ts";
+import { baseLabel } from "../../walk_forward/methods.ts";
 import { levelLabel } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { where } from "../../support/records.ts";

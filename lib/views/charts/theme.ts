@@ -1,5 +1,5 @@
 import { sum } from "../../stats/moments.ts";
-import { type Variant, variantLabel } from "../../study/variants.ts";
+import { type Variant, variantLabel } from "../../walk_forward/methods.ts";
 import { distinct } from "../../support/records.ts";
 
 /** A Vega-Lite specification, or a part of one. */

@@ -1,5 +1,5 @@
 import { settingsText } from "../../calibrators/settings.ts";
-import { SWEPT_BANDWIDTHS, SWEPT_DECAYS } from "../../study/sweeps.ts";
+import { SWEPT_BANDWIDTHS, SWEPT_DECAYS } from "../../study/models/sweeps.ts";
 import { simulateRegimes } from "../../study/theory/simulator.ts";
 import { runTrials, theoryAssumptions, type Trial } from "../../study/theory/trials.ts";
 import { fixed, percent } from "../../support/format.ts";

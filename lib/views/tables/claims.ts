@@ -1,7 +1,7 @@
 import { judgeClaims, type JudgedClaim, VERDICTS } from "../../study/audit/claims.ts";
 import type { RefereeResults } from "../../study/audit/referee.ts";
-import { aggregatePanel } from "../../study/panel.ts";
-import { publishedTable } from "../../study/paper_units.ts";
+import { aggregatePanel } from "../../study/findings/panel.ts";
+import { publishedTable } from "../../study/findings/paper_units.ts";
 import type { Results } from "../../study/stored.ts";
 import { bps, percent } from "../../support/format.ts";
 import { where } from "../../support/records.ts";

@@ -1,14 +1,14 @@
 // Tables 1 to 3, laid out as in the paper. Their levels, bases and methods are those that ran.
 import { formatCsv } from "../../sources/csv.ts";
-import { indexName } from "../../study/french_data.ts";
+import { indexName } from "../../study/data/french_data.ts";
 import {
   ourTable,
   type PaperRow,
   publishedTable,
   type TableNumber,
-} from "../../study/paper_units.ts";
+} from "../../study/findings/paper_units.ts";
 import type { StudyResults } from "../../study/results.ts";
-import { departuresOf, isPaperProtocol } from "../../study/stated.ts";
+import { departuresOf, isPaperProtocol } from "../../study/assumptions/stated.ts";
 import { fixed, levelLabel } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct, groupBy, where } from "../../support/records.ts";

@@ -11,8 +11,8 @@ import {
   SETTING_SOURCES,
   VARIATIONS,
 } from "../../study/audit/robustness.ts";
-import type { Contrast } from "../../study/contrast.ts";
-import { baseLabel } from "../../study/variants.ts";
+import type { Contrast } from "../../study/findings/contrast.ts";
+import { baseLabel } from "../../walk_forward/methods.ts";
 import { bps, levelLabel, percent, withInterval } from "../../support/format.ts";
 import { distinct, where } from "../../support/records.ts";
 import { baselineOf, beside } from "../baseline.ts";

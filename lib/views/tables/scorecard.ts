@@ -1,6 +1,6 @@
 import { formatCsv } from "../../sources/csv.ts";
 import { isWithinTolerance, type Score } from "../../study/audit/scorecard.ts";
-import { PRESET_NAMES, type PresetName } from "../../study/presets.ts";
+import { PRESET_NAMES, type PresetName } from "../../study/assumptions/presets.ts";
 import type { Presets } from "../../study/results.ts";
 import { fixed, levelLabel } from "../../support/format.ts";
 import { groupBy } from "../../support/records.ts";

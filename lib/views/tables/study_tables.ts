@@ -1,14 +1,14 @@
 // Tables of a study's results, other than the paper's three.
 import { rejects } from "../../backtests/exceedances.ts";
 import { type Settings, settingsText } from "../../calibrators/settings.ts";
-import type { Candidate } from "../../calibrators/tuning.ts";
-import type { Contrast } from "../../study/contrast.ts";
-import type { Focus } from "../../study/focus.ts";
-import { indexName } from "../../study/french_data.ts";
-import type { MethodComparison } from "../../study/method_comparison.ts";
-import { aggregatePanel } from "../../study/panel.ts";
+import type { Candidate } from "../../walk_forward/tuning.ts";
+import type { Contrast } from "../../study/findings/contrast.ts";
+import type { Focus } from "../../study/findings/focus.ts";
+import { indexName } from "../../study/data/french_data.ts";
+import type { MethodComparison } from "../../study/findings/method_comparison.ts";
+import { aggregatePanel } from "../../study/findings/panel.ts";
 import type { ResultRow, StudyResults } from "../../study/results.ts";
-import { baseLabel, modelLabel, type Variant, variantLabel } from "../../study/variants.ts";
+import { baseLabel, modelLabel, type Variant, variantLabel } from "../../walk_forward/methods.ts";
 import {
   bps,
   count,

@@ -1,0 +1,52 @@
+// What holds of an analysis as a whole.
+
+import { chanceOfFailing } from "../../backtests/verdict.ts";
+import { LEFT_OUT } from "../../sources/user/dataset.ts";
+import { sum } from "../../stats/moments.ts";
+import { distinct } from "../../support/records.ts";
+import type { Analysis, ModelRecord, SeriesAnalysis } from "../types.ts";
+
+/** A book's report draws the charts of this many series, the worst. */
+export const DETAILED_SERIES = 5;
+
+/** The models that the user would act on: the calibrated bound, or each of their own. */
+export function modelsInUse({ models, next }: SeriesAnalysis): ModelRecord[] {
+  return next ? models.slice(-1) : models;
+}
+
+export function isBook({ series }: Analysis): boolean {
+  return distinct(series.map(({ name }) => name)).length > 1;
+}
+
+/** Failed verdicts first, and among like verdicts the most evidence against the model. */
+export function worstFirst(all: SeriesAnalysis[]): SeriesAnalysis[] {
+  return all.toSorted((first, second) => {
+    const [[a], [b]] = [first, second].map(modelsInUse);
+    return +a.verdict.passes - +b.verdict.passes || b.monitor.peak - a.monitor.peak;
+  });
+}
+
+export interface BookCounts {
+  models: number;
+  failures: number;
+  alarms: number;
+  /** About the most failures that right models would give. */
+  byChance: number;
+  leftOut: number;
+}
+
+export function bookCounts({ input, series }: Analysis): BookCounts {
+  const models = series.flatMap(modelsInUse);
+  const chances = series.flatMap((each) =>
+    modelsInUse(each).map(({ bounds, name }) =>
+      chanceOfFailing(each.shortfalls.some((es) => es.name === name || es.bounds === bounds))
+    )
+  );
+  return {
+    models: models.length,
+    failures: models.filter(({ verdict }) => !verdict.passes).length,
+    alarms: models.filter(({ monitor }) => monitor.alarm).length,
+    byChance: sum(chances),
+    leftOut: input.warnings.filter((warning) => warning.startsWith(LEFT_OUT)).length,
+  };
+}

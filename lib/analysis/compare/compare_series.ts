@@ -1,0 +1,157 @@
+// Every base and calibrator on one series' days, ranked. It is a worker's job.
+
+import type { Backtest } from "../../backtests/backtest.ts";
+import { confidenceSetPValues } from "../../backtests/confidence_set.ts";
+import { pinballLosses } from "../../backtests/scoring.ts";
+import type { Verdict } from "../../backtests/verdict.ts";
+import type { MethodName } from "../../calibrators/calibrator.ts";
+import { CALIBRATORS } from "../../calibrators/registry.ts";
+import { type BaseName, FORECASTERS } from "../../forecasters/registry.ts";
+import type { Horizon } from "../../stats/horizon.ts";
+import { definedFields } from "../../support/records.ts";
+import { candidatesOf, issuedOf } from "../series/issued.ts";
+import { type Candidate, judgeModel, trialOn } from "../series/judge.ts";
+import { advance, type Days } from "../series/ledger.ts";
+import { type CalibrateOptions, DEFAULTS } from "../options.ts";
+import { hasForecasts, ownCandidate, type OwnModel } from "../series/own_levels.ts";
+import { emptyLedger } from "../series/planning.ts";
+import type { Monitor } from "../types.ts";
+
+/** One model's place in a comparison. */
+export interface RankedModel {
+  /** The model, or the user's column. */
+  name: string;
+  /** Its base, if it is one of the library's. */
+  base?: BaseName;
+  /** Its calibrator, if `calibrate` can run it. */
+  method?: MethodName;
+  /** How it fared. */
+  backtest: Backtest;
+  /** Whether it passes. */
+  verdict: Verdict;
+  /** The evidence against it, and any alarm. */
+  monitor: Omit<Monitor, "daily">;
+  /** Its p-value for the model confidence set. */
+  setPValue: number;
+  /** Whether it is in the 90% set: the data cannot tell it from the best. */
+  inSet: boolean;
+}
+
+/** The comparison on one series at one level. */
+export interface SeriesComparison {
+  /** The file. */
+  source: string;
+  /** The series' name. */
+  name: string;
+  /** Its ticker or file. */
+  title: string;
+  /** Whether the numbers are money. */
+  money: boolean;
+  /** The confidence level. */
+  level: number;
+  /** The first evaluated day. */
+  first: string;
+  /** The last. */
+  last: string;
+  /** What to keep in mind. */
+  warnings: string[];
+  /** Lowest pinball loss first. */
+  models: RankedModel[];
+  /** The calibrated model to use: the best in the confidence set that passes, or else the best. */
+  choice: Choice;
+}
+
+/** A base and a calibrator. */
+export interface Choice {
+  /** As the tables name it. */
+  name: string;
+  /** The base. */
+  base: BaseName;
+  /** The calibrator. */
+  method: MethodName;
+}
+
+export interface ComparisonJob {
+  name: string;
+  days: Days;
+  horizon: Horizon;
+  alpha: number;
+  value?: number;
+  /** The first day to evaluate. */
+  start: number;
+  bases: BaseName[];
+  methods: MethodName[];
+  own: OwnModel[];
+}
+
+type Entry = Candidate & Pick<RankedModel, "base" | "method">;
+
+const SET_LEVEL = 0.1;
+
+export function rootRuleName(days: number): string {
+  return `√${days} × one-day ${FORECASTERS[DEFAULTS.base].label} + ${
+    CALIBRATORS[DEFAULTS.method].label
+  }`;
+}
+
+function libraryEntries(job: ComparisonJob, judged: number[]): Entry[] {
+  const { name, days, alpha, horizon, bases, methods, value = 1 } = job;
+  const run = (options: CalibrateOptions, horizon: Horizon): Candidate[] => {
+    const { ledger, tomorrow } = advance(
+      emptyLedger(days, { name, options: { ...options, level: 1 - alpha }, horizon }),
+      { days },
+    );
+    const issued = issuedOf(ledger, { tomorrow, value: options.value });
+    return candidatesOf(ledger, { issued, alpha, places: judged.map((day) => day - issued.start) });
+  };
+  const entries = bases.flatMap((base) =>
+    methods.flatMap((method, i) => {
+      const [bare, calibrated] = run({ base, method, value }, horizon);
+      return [...i === 0 ? [{ ...bare, base }] : [], { ...calibrated, base, method }];
+    })
+  );
+  if (horizon.days === 1) return entries;
+  const [, { bounds }] = run({ value: value * Math.sqrt(horizon.days) }, { ...horizon, days: 1 });
+  return [...entries, { name: rootRuleName(horizon.days), bounds }];
+}
+
+export function compareSeries(
+  job: ComparisonJob,
+): { first: string; last: string; models: RankedModel[] } {
+  const { days, alpha, horizon, own, value } = job;
+  const wanted = [...days.dates.keys()].slice(job.start).filter((day) =>
+    hasForecasts(own, days.dates[day])
+  );
+  const trial = trialOn(days, { days: wanted, alpha, horizon, value });
+  const entries: Entry[] = [
+    ...own.map((model) => ownCandidate(model, { dates: trial.dates, value })),
+    ...libraryEntries(job, wanted.slice(0, trial.dates.length)),
+  ];
+  const losses = Float64Array.from(trial.losses);
+  const pValues = confidenceSetPValues(
+    entries.map(({ bounds }) =>
+      pinballLosses(losses, { bounds: Float64Array.from(bounds), alpha })
+    ),
+  );
+  const models = entries.map((entry, i) => {
+    const { model: { name, backtest, verdict, monitor: { daily: _, ...monitor } } } = judgeModel(
+      entry,
+      trial,
+    );
+    return definedFields({
+      name,
+      base: entry.base,
+      method: entry.method,
+      backtest,
+      verdict,
+      monitor,
+      setPValue: pValues[i],
+      inSet: pValues[i] > SET_LEVEL,
+    });
+  });
+  return {
+    first: trial.dates[0],
+    last: trial.dates.at(-1)!,
+    models: models.sort((a, b) => a.backtest.pinball - b.backtest.pinball),
+  };
+}

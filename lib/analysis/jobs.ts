@@ -1,9 +1,0 @@
-// The pure functions that the analyst's work asks of its workers.
-
-import { calibrateSeries } from "./calibrate_series.ts";
-import { compareSeries } from "./compare_series.ts";
-
-export const ANALYSIS_JOBS: { calibrate: typeof calibrateSeries; compare: typeof compareSeries } = {
-  calibrate: calibrateSeries,
-  compare: compareSeries,
-};

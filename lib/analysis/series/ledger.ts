@@ -1,0 +1,148 @@
+// One series' whole record. A batch run fills an empty ledger and a daily run extends a stored one,
+// through the same function, so the two cannot differ.
+import type { Bound, CalibratorState, DayRange } from "../../calibrators/calibrator.ts";
+import { REGIME_MAPS } from "../../calibrators/regimes.ts";
+import { restoreCalibrator } from "../../calibrators/registry.ts";
+import { dayOf, type History, runCalibrator } from "../../walk_forward/loop.ts";
+import type { Forecasts } from "../../forecasters/forecaster.ts";
+import { type BaseName, forecast } from "../../forecasters/registry.ts";
+import type { Horizon } from "../../stats/horizon.ts";
+import type { Moments } from "../book/contributions.ts";
+
+/** The days of a series, with the user's own VaR for each if that is the base. */
+export interface Days {
+  dates: string[];
+  losses: number[];
+  own?: number[];
+  /** For the methods that read them. */
+  ranges?: (DayRange | null)[];
+}
+
+export interface Plan {
+  /** `null` if the user's own VaR is the base. */
+  base: BaseName | null;
+  regimes: keyof typeof REGIME_MAPS | null;
+  firstForecast: number;
+  /** The first evaluated day. Regimes are scaled, and settings tuned, on the days before it. */
+  start: number;
+  /** The settings were tuned on the days from this one to `start`. */
+  tunedFrom: number | null;
+  /** For a history that began short: the first day that is evaluated until it has grown. */
+  earlyStart?: number;
+  /** Absent for one day. */
+  horizon?: Horizon;
+}
+
+/** One level's record. Its arrays begin at `plan.start`. */
+export interface Track {
+  alpha: number;
+  calibrator: CalibratorState;
+  base: number[];
+  /** Empty if the base implies no expected shortfall. */
+  baseShortfalls: number[];
+  bounds: Bound[];
+}
+
+export interface Ledger extends Days {
+  name: string;
+  plan: Plan;
+  /** The VaR's levels, and then 97.5% for expected shortfall unless that is among them. */
+  tracks: Track[];
+  /** The days whose refit did not converge. */
+  failedFits: number[];
+  /** For a portfolio. */
+  moments?: Moments;
+}
+
+/** What is issued for one day at one level. */
+export interface Issue {
+  base: number;
+  baseShortfall?: number;
+  bound: Bound;
+}
+
+export function firstDays({ dates, losses, own, ranges }: Days, length: number): Days {
+  return {
+    dates: dates.slice(0, length),
+    losses: losses.slice(0, length),
+    own: own?.slice(0, length),
+    ranges: ranges?.slice(0, length),
+  };
+}
+
+/** A comparison runs many calibrators on one base. */
+const lastForecasts = new WeakMap<Days, { key: string; forecasts: Forecasts }>();
+
+/** The base's one-day forecasts for the days from `from` on, and for the day after. */
+export function baseForecasts(
+  days: Days,
+  { plan, alphas, from, nextOwn }: { plan: Plan; alphas: number[]; from: number; nextOwn?: number },
+): Forecasts {
+  const { losses, own } = days;
+  if (plan.base) {
+    const options = { base: plan.base, alphas, start: plan.firstForecast, from };
+    const key = JSON.stringify(options);
+    if (lastForecasts.get(days)?.key !== key) {
+      lastForecasts.set(days, { key, forecasts: forecast(losses, options) });
+    }
+    return lastForecasts.get(days)!.forecasts;
+  }
+  // The user's VaR is for the whole horizon.
+  const stretch = Math.sqrt(plan.horizon?.days ?? 1);
+  const quantile = Float64Array.from(
+    [...own!.slice(from), nextOwn ?? own!.at(-1)!],
+    (bound) => bound / stretch,
+  );
+  return { levels: alphas.map(() => ({ quantile })), failedFits: [] };
+}
+
+export function regimesFrom(
+  losses: Float64Array,
+  { plan, from }: { plan: Plan; from: number },
+): History["regimes"] {
+  if (!plan.regimes) return undefined;
+  return REGIME_MAPS[plan.regimes](losses, plan.start).map((feature) => feature.subarray(from));
+}
+
+/** Takes in the days that `ledger` has not seen; `days` must begin with those that it has. */
+export function advance(
+  ledger: Ledger,
+  { days, nextOwn }: { days: Days; nextOwn?: number },
+): { ledger: Ledger; tomorrow: Issue[] } {
+  const { plan } = ledger;
+  // Until the calibrators can be primed in full, the days are only kept; see `start_up.ts`.
+  if (days.losses.length < plan.start) return { ledger: { ...ledger, ...days }, tomorrow: [] };
+  const losses = Float64Array.from(days.losses);
+  const from = ledger.losses.length < plan.start ? plan.firstForecast : ledger.losses.length;
+  const alphas = ledger.tracks.map(({ alpha }) => alpha);
+  const { levels, failedFits } = baseForecasts(days, { plan, alphas, from, nextOwn });
+  const regimes = regimesFrom(losses, { plan, from });
+  const start = Math.max(0, plan.start - from);
+  const end = losses.length - from;
+  const tomorrow: Issue[] = [];
+  const tracks = ledger.tracks.map((track, i): Track => {
+    const { quantile, shortfall } = levels[i];
+    const calibrator = restoreCalibrator(track.calibrator);
+    const history = {
+      losses: losses.subarray(from),
+      forecasts: quantile,
+      regimes,
+      ranges: days.ranges?.slice(from),
+      start,
+    };
+    const bounds = runCalibrator(calibrator, { ...history, forecasts: quantile.subarray(0, end) });
+    // Saved before tomorrow is issued: the user's VaR for that day may yet arrive or change.
+    const state = calibrator.state();
+    const bound = calibrator.issue(dayOf(history, end));
+    tomorrow.push({ base: quantile[end], baseShortfall: shortfall?.[end], bound });
+    return {
+      alpha: track.alpha,
+      calibrator: state,
+      base: [...track.base, ...quantile.subarray(start, end)],
+      baseShortfalls: [...track.baseShortfalls, ...shortfall?.subarray(start, end) ?? []],
+      bounds: [...track.bounds, ...bounds],
+    };
+  });
+  const failed = [...new Set([...ledger.failedFits, ...failedFits])];
+  return { ledger: { ...ledger, ...days, tracks, failedFits: failed }, tomorrow };
+}

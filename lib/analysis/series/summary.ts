@@ -1,0 +1,152 @@
+// A ledger → one level's backtests, choices and warnings.
+
+import { SHORTFALL_ALPHA } from "../../backtests/shortfall.ts";
+import type { Bound } from "../../calibrators/calibrator.ts";
+import { CALIBRATORS } from "../../calibrators/registry.ts";
+import { valuesOf } from "../../walk_forward/loop.ts";
+import { settingsText } from "../../calibrators/settings.ts";
+import type { Horizon } from "../../stats/horizon.ts";
+import { mean } from "../../stats/moments.ts";
+import { quantileSorted } from "../../stats/quantile.ts";
+import { count, levelLabel, percent } from "../../support/format.ts";
+import { definedFields, where } from "../../support/records.ts";
+import { contributionsTo } from "../book/contributions.ts";
+import { candidatesOf, isShort, type Issued } from "./issued.ts";
+import { judgeModels, type Trial, trialOn } from "./judge.ts";
+import type { Ledger, Track } from "./ledger.ts";
+import type { CalibrateOptions } from "../options.ts";
+import type { SeriesAnalysis, WeightsSummary } from "../types.ts";
+
+const NOTABLE_SHARE = 0.05;
+
+export interface SummaryContext {
+  title: string;
+  issued: Issued;
+  alpha: number;
+  horizon: Horizon;
+  options: CalibrateOptions;
+  money: boolean;
+  /** The user's VaR column, if that is the base. */
+  ownName?: string;
+  baseCarriedForward: boolean;
+}
+
+function choicesOf(
+  ledger: Ledger,
+  { track, trial, baseName }: { track: Track; trial: Trial; baseName: string },
+): string[] {
+  const { plan: { start, tunedFrom, regimes }, dates, ranges = [] } = ledger;
+  const { method, options } = track.calibrator;
+  const { label, readsRanges } = CALIBRATORS[method];
+  const withRange = ranges.filter(Boolean).length;
+  return [
+    `${levelLabel(track.alpha)} VaR from ${baseName}, calibrated by ${label} ` +
+    `(${settingsText(options)}${regimes ? `; ${regimes} regimes` : ""}).`,
+    ...!readsRanges ? [] : [
+      withRange
+        ? `The high and low were used on ${count(withRange)} days.`
+        : "There is no high and low, so closes alone were used.",
+    ],
+    ...trial.horizon === 1 ? [] : [
+      `Each loss spans the ${trial.horizon} days that begin on its date.${
+        ledger.own ? "" : ` The base is √${trial.horizon} times its one-day VaR.`
+      }`,
+    ],
+    ...tunedFrom === null ? [] : [`Tuned on ${dates[tunedFrom]} to ${dates[start - 1]}.`],
+    `Evaluated ${trial.dates[0]} to ${trial.dates.at(-1)}, ${
+      count(trial.dates.length)
+    } days; the ` +
+    `${count(dates.indexOf(trial.dates[0]))} before them served as history only.`,
+  ];
+}
+
+function warningsOf(
+  ledger: Ledger,
+  { track, weights, bound }: { track: Track; weights: WeightsSummary; bound: Bound },
+): string[] {
+  const { failedFits, dates, plan } = ledger;
+  const { alpha, calibrator: { method, options } } = track;
+  const { saturated, fallback } = weights;
+  const { feedback } = CALIBRATORS[method];
+  const unsupported = alpha * (bound.effectiveSize + 1) < 1 || (!feedback && saturated === 1);
+  const cure = feedback || method === "swc" ? "raise --window" : "raise --window, lower --decay";
+  const messages: [boolean, string][] = [[
+    isShort(ledger),
+    `The history is short. Until day ${plan.start} the bound rests partly on a start-up rule that needs no base, ` +
+    "and on the few largest losses so far. The record cannot show whether the VaR is right, nor how it fares in a crisis.",
+  ], [
+    unsupported,
+    `The level ${levelLabel(alpha)} is beyond what the window can support: it needs scores worth ` +
+    `${count(Math.ceil(1 / alpha))} days at full weight (${
+      settingsText(options)
+    }). The bound carries no ` +
+    `guarantee. Lower --level, ${cure}, or give more history.`,
+  ], [
+    !unsupported && (saturated > NOTABLE_SHARE || bound.saturated),
+    `On ${percent(saturated, 0)}% of days${
+      bound.saturated ? ", and for the next," : ""
+    } the level was beyond ` +
+    "what the window could support, so the largest score was used. No guarantee covers those days.",
+  ], [
+    fallback > NOTABLE_SHARE,
+    `On ${
+      percent(fallback, 0)
+    }% of days too few past days were alike, and the regime kernel was dropped.`,
+  ], [
+    failedFits.length > 0,
+    `${failedFits.length} refit(s) of the base did not converge, the first after ` +
+    `${dates[failedFits[0] - 1]}; the previous fit was kept.`,
+  ], [
+    bound.value <= 0,
+    "The next day's VaR is not positive: at this level the history shows no loss. Check --kind.",
+  ]];
+  return messages.filter(([applies]) => applies).map(([, message]) => message);
+}
+
+function weightsOf(bounds: Bound[]): WeightsSummary {
+  const spread = (name: keyof Bound): number[] => {
+    const sorted = valuesOf(bounds, name).sort();
+    return [0.1, 0.5, 0.9].map((share) => quantileSorted(sorted, share));
+  };
+  return {
+    effectiveSize: spread("effectiveSize"),
+    memory: spread("memory"),
+    saturated: mean(valuesOf(bounds, "saturated")),
+    fallback: mean(valuesOf(bounds, "fallback")),
+  };
+}
+
+export function summaryOf(ledger: Ledger, context: SummaryContext): SeriesAnalysis {
+  const { title, issued, alpha, horizon, ownName, baseCarriedForward, options: { value } } =
+    context;
+  const [track] = where(ledger.tracks, { alpha });
+  const days = [...ledger.dates.keys()].slice(issued.start);
+  const trial = trialOn(ledger, { days, alpha, horizon, value });
+  const places = [...trial.dates.keys()];
+  const candidates = candidatesOf(ledger, { issued, alpha, places, ownName });
+  const all = issued.levels.get(alpha)!;
+  const diagnostics = places.map((place) => all[place].bound);
+  const weights = weightsOf(diagnostics);
+  const { base, bound } = all.at(-1)!;
+  const tail = issued.levels.get(SHORTFALL_ALPHA)!.at(-1)!;
+  const whole = value ? [{ name: title, var: bound.value }] : undefined;
+  return {
+    name: ledger.name,
+    title,
+    money: context.money || !!value,
+    choices: choicesOf(ledger, { track, trial, baseName: candidates[0].name }),
+    warnings: warningsOf(ledger, { track, weights, bound }),
+    ...judgeModels(candidates, trial),
+    diagnostics,
+    weights,
+    next: definedFields({
+      after: ledger.dates.at(-1)!,
+      var: bound.value,
+      base,
+      baseCarriedForward,
+      es: tail.bound.shortfall ?? tail.baseShortfall ?? null,
+      diagnostics: bound,
+      contributions: ledger.moments ? contributionsTo(bound.value, ledger.moments) : whole,
+    }),
+  };
+}

@@ -1,0 +1,91 @@
+// What the first release's notebooks call with their `Lab`.
+import type { MethodName } from "../../calibrators/calibrator.ts";
+import { settingsText } from "../../calibrators/settings.ts";
+import type { BaseName } from "../../forecasters/registry.ts";
+import type { Case } from "../../study/models/records.ts";
+import { type Presets, type ResultRow, resultRowOf } from "../../study/results.ts";
+import { modelLabel, type Variant } from "../../walk_forward/methods.ts";
+import { focusCaption } from "../../views/captions.ts";
+import { sweepPanels } from "../../views/charts/comparisons.ts";
+import type { Spec } from "../../views/charts/theme.ts";
+import type { Table } from "../../views/table.ts";
+import {
+  candidatesTable,
+  meansTable,
+  settingsTable,
+  summariesTable,
+} from "../../views/tables/study_tables.ts";
+import { withProgress } from "../display.ts";
+import { assuming } from "../gate.ts";
+import { type Lab, labOf } from "./lab.ts";
+
+/** Checks the assumptions, loads the data and the forecasts, and says which data that is. */
+export function openLab(assumptions: unknown): Promise<Lab> {
+  const banner = (lab: Lab): string =>
+    `**Data:** live cells use ${
+      seriesLabel(lab)
+    }; the paper's tables and figures come from \`data/results/\`, and do not follow these assumptions.`;
+  return assuming(() => withProgress((progress) => labOf(assumptions, progress), banner));
+}
+
+export function liveBases(lab: Lab, bases: BaseName[]): Promise<Case[]> {
+  return withProgress(
+    (progress) => lab.bases(bases, progress),
+    () => `Forecast with ${bases.length} bases.`,
+  );
+}
+
+export function livePanel(lab: Lab, variants?: Variant[]): Promise<ResultRow[]> {
+  return withProgress(
+    (progress) => lab.panel(variants, progress),
+    (rows) => `Ran ${rows.length} backtests.`,
+  );
+}
+
+export function seriesLabel({ data, split }: Lab): string {
+  return data.provenance.kind === "sample" ? "bundled S&P 500" : `French's ${split.name}`;
+}
+
+export function liveCaption(lab: Lab, subject: string = seriesLabel(lab)): string {
+  return focusCaption({ ...lab, source: `Live: ${subject}` }, false);
+}
+
+export function baseCaption(lab: Lab): string {
+  return focusCaption(lab);
+}
+
+export function backtestTable(lab: Lab, cases: Case[]): Table {
+  return summariesTable(
+    liveCaption(lab),
+    cases.map((each) => ({ ...resultRowOf(each), settings: each.settings })),
+  );
+}
+
+export function panelTable(lab: Lab, rows: ResultRow[]): Table {
+  const subject = lab.data.portfolios.length
+    ? "the sixteen portfolios"
+    : "the bundled S&P 500 alone";
+  return {
+    ...meansTable(liveCaption(lab, subject), rows),
+    notes: [`${settingsText(lab.settingsOf("rwc"))}.`],
+  };
+}
+
+export function tuningTable(lab: Lab, method: MethodName): Table {
+  const model = modelLabel({ base: lab.assumptions.base, variant: method });
+  return candidatesTable(
+    `Live: ${model} on ${seriesLabel(lab)}, validated from ${lab.periods.validation}`,
+    lab.tuning(method),
+  );
+}
+
+export function presetsTable({ paper }: Presets): Table {
+  return { ...settingsTable(paper), header: ["Model", "Preset paper", "Preset tuned", "Same"] };
+}
+
+export function sweepChart(lab: Lab): Spec {
+  return sweepPanels(
+    lab.sweeps(),
+    `${focusCaption(lab)}. The others stay at ${settingsText(lab.settingsOf("rwc"))}.`,
+  );
+}

@@ -1,0 +1,75 @@
+// Parquet → a grid.
+import {
+  type FileMetaData,
+  parquetMetadata,
+  parquetReadObjects,
+  parquetSchema,
+} from "npm:hyparquet@1.31.5";
+import { compressors } from "npm:hyparquet-compressors@1.1.2";
+import { listed } from "../../../support/format.ts";
+import { InputError, messageOf } from "../../../support/input_error.ts";
+import { distinct } from "../../../support/records.ts";
+import { dateInZone, isTimeZone } from "../../../support/time_zone.ts";
+import { MAX_BYTES, tooLarge } from "../../zip.ts";
+import { type Grid, quoted, rowsOf } from "./grid.ts";
+
+const BYTES_PER_CELL = 8;
+const ZONE =
+  /(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US)\/[\w+\-/]+|[+-]\d\d:\d\d/g;
+
+/** Parquet holds instants in UTC. pandas and Arrow note the column's own zone beside them. */
+function zoneOf(
+  { key_value_metadata: notes = [] }: FileMetaData,
+  column: string,
+): string | undefined {
+  const noted = (key: string): string | undefined => notes.find((note) => note.key === key)?.value;
+  const pandas = JSON.parse(noted("pandas") ?? "{}").columns
+    ?.find(({ field_name }: { field_name: string }) => field_name === column)?.metadata?.timezone;
+  const inArrow = distinct(atob(noted("ARROW:schema") ?? "").match(ZONE) ?? []);
+  return [pandas, inArrow.length === 1 ? inArrow[0] : undefined].find((zone) =>
+    zone && isTimeZone(zone)
+  );
+}
+
+function metadataOf(file: ArrayBuffer): FileMetaData {
+  try {
+    return parquetMetadata(file);
+  } catch {
+    throw new InputError("it is a cut-off or damaged Parquet file. Save it again.");
+  }
+}
+
+export async function gridOfParquet(bytes: Uint8Array): Promise<Grid> {
+  const file = new Uint8Array(bytes).buffer;
+  const metadata = metadataOf(file);
+  const fields = parquetSchema(metadata).children;
+  if (Number(metadata.num_rows) * fields.length * BYTES_PER_CELL > MAX_BYTES) throw tooLarge("it");
+  const isPlain = ({ element, children }: (typeof fields)[number]): boolean =>
+    children.length === 0 &&
+    (!/BYTE_ARRAY/.test(`${element.type}`) || !!(element.converted_type ?? element.logical_type));
+  const names = fields.filter(isPlain).map(({ element }) => element.name);
+  const records = await parquetReadObjects({ file, metadata, columns: names, compressors }).catch(
+    (error: unknown) => {
+      throw new InputError(
+        `its Parquet data cannot be decoded (${messageOf(error)}). Save it again, or as CSV.`,
+      );
+    },
+  );
+  const columns = fields.filter(isPlain).map(({ element: { name, logical_type: type } }) => {
+    const inUtc = type?.type === "TIMESTAMP" && type.isAdjustedToUTC;
+    const zone = inUtc ? zoneOf(metadata, name) : undefined;
+    const cell = (value: unknown): unknown => {
+      if (!(value instanceof Date)) return value;
+      if (zone && zone !== "UTC") return dateInZone(value.getTime(), zone);
+      return inUtc ? value : value.toISOString().slice(0, 19);
+    };
+    return [name, records.map((record) => cell(record[name]))];
+  });
+  const skipped = fields.filter((field) => !isPlain(field)).map(({ element }) =>
+    quoted(element.name)
+  );
+  const without = skipped.length > 0
+    ? `, without the binary or nested column(s) ${listed(skipped)}`
+    : "";
+  return { rows: rowsOf(Object.fromEntries(columns)), format: `Parquet${without}` };
+}

@@ -1,0 +1,68 @@
+// A long table, with a row for each instrument and day, becomes a column for each instrument.
+import { sum } from "../../../stats/moments.ts";
+import { groupBy } from "../../../support/records.ts";
+import type { Column, Row } from "./columns.ts";
+import { namesInstrument, roleOf, wordsOf } from "./names.ts";
+
+const NO_CODE = /\b(hour|minute|time|year|month|day|week|volume|price)\b/;
+const MIN_ROWS_A_CODE = 2;
+
+function groupsBy({ rows, index }: Column): Map<string, Row[]> {
+  return groupBy(rows, ({ cells }) => `${cells[index] ?? ""}`);
+}
+
+function repeatedDates(rows: Row[]): number {
+  return rows.filter((row, i) => row.date === rows[i - 1]?.date).length;
+}
+
+/** Whether the column's values tell apart the rows of each date. */
+function holdsCodes(column: Column): boolean {
+  const groups = groupsBy(column);
+  if (groups.size < 2 || groups.size > column.rows.length / MIN_ROWS_A_CODE) return false;
+  if (namesInstrument(column.name)) return true;
+  const codes = [...groups.keys()];
+  const wellFormed = codes.every((code) =>
+    /^\d+$|^[^:]*\p{L}/u.test(code) && !/^\d\d?:\d\d/.test(code)
+  );
+  const left = sum([...groups.values()].map(repeatedDates));
+  return wellFormed && !NO_CODE.test(wordsOf(column.name)) &&
+    left <= repeatedDates(column.rows) / 50;
+}
+
+function keyOf(columns: Column[]): Column | undefined {
+  const permno = columns.find(({ name }) => /^permno$/i.test(name));
+  if (permno) return groupsBy(permno).size > 1 ? permno : undefined;
+  if (repeatedDates(columns[0].rows) === 0) return undefined;
+  return columns.toSorted((a, b) => +namesInstrument(b.name) - +namesInstrument(a.name)).find(
+    holdsCodes,
+  );
+}
+
+/** `columns` share their rows. */
+export function byInstrument(columns: Column[]): Column[] {
+  if (columns.length === 0) return columns;
+  const key = keyOf(columns);
+  const ticker = columns.find(({ name }) => /^(ticker|symbol|ts code)$/.test(wordsOf(name)));
+  const lastTicker = (rows: Row[]): string | undefined =>
+    ticker && rows.map(({ cells }) => `${cells[ticker.index] ?? ""}`).findLast(Boolean);
+  if (!key) {
+    const instrument = lastTicker(columns[0].rows);
+    return instrument ? columns.map((column) => ({ ...column, instrument })) : columns;
+  }
+  const fields = columns.filter((column) => column !== key);
+  return [...groupsBy(key)].flatMap(([code, rows]) => {
+    const symbol = /^permno$/i.test(key.name) ? lastTicker(rows) : undefined;
+    const instrument = symbol ? `${symbol} ${code}` : code;
+    // A melted table has the fields' names, such as "Close", where others have tickers.
+    if (fields.length === 1 && roleOf(code) && code !== code.toUpperCase()) {
+      return [{ ...fields[0], name: code, field: code, rows }];
+    }
+    return fields.map((column) => ({
+      ...column,
+      name: fields.length === 1 ? instrument : `${instrument} ${column.name}`,
+      instrument,
+      ...symbol && { aliases: [symbol, code] },
+      rows,
+    }));
+  });
+}

@@ -1,0 +1,232 @@
+// What a researcher may assume, and its checks.
+import { settingNamesOf } from "../../calibrators/registry.ts";
+import { type SettingName, SETTINGS, type Settings } from "../../calibrators/settings.ts";
+import { featureSchema } from "../../forecasters/boosting/features.ts";
+import type { ModelOptions } from "../../forecasters/forecaster.ts";
+import { BASE_NAMES, type BaseName, FORECASTERS, modelSchema } from "../../forecasters/registry.ts";
+import { dateSchema } from "../../sources/series.ts";
+import { type ReadOptions, readSchema } from "../../sources/user/options.ts";
+import { InputError } from "../../support/input_error.ts";
+import { definedFields, distinct } from "../../support/records.ts";
+import { checked, integerIn, levelSchema, oneOf, z } from "../../support/schema.ts";
+import { requireKnown } from "../../support/spelling.ts";
+import { methodBehind, STUDY_METHODS, variantLabel } from "../../walk_forward/methods.ts";
+import type { BasePlugIn, FeaturePlugIn, MethodPlugIn } from "../../walk_forward/plug_ins.ts";
+import type { Periods } from "../../walk_forward/split.ts";
+import { PRESET_NAMES, type PresetName } from "./presets.ts";
+import { PAPER_BASES, PAPER_LEVELS, PAPER_METHODS, PAPER_REGIMES } from "./protocol.ts";
+
+/** A file of any kind that `calibrate` reads, with the options that its reading needs. */
+export interface SeriesFile extends ReadOptions {
+  /** The path. */
+  file: string;
+}
+
+/** A regime feature from a dated file, such as the VIX. The study lags and standardises it. */
+export interface FeatureFile extends ReadOptions {
+  /** The path. */
+  file: string;
+  /** Its column. By default the one that `calibrate` would take. */
+  column?: string;
+}
+
+/** A base's settings. The booster's features may be plug-ins too. */
+export interface BaseSettings extends Omit<ModelOptions, "features"> {
+  /** `gbdt`: names such as `"sd21"`, or plug-ins. */
+  features?: (string | FeaturePlugIn)[];
+}
+
+/** What the study rests on. Whatever is left out is as in the paper. */
+export interface Assumptions {
+  /** The VaR's confidence levels. */
+  levels?: number[];
+  /** Any of the dates. The others move if they must. */
+  periods?: Partial<Periods>;
+  /** The series of Tables 1 and 2, on which settings are tuned: one of French's, or a file. */
+  index?: string | SeriesFile;
+  /** The series of Table 3: French's by name, or files. */
+  portfolios?: string | SeriesFile | (string | SeriesFile)[];
+  /** The base forecasters. */
+  bases?: (string | BasePlugIn)[];
+  /** The calibrators. */
+  methods?: (string | MethodPlugIn)[];
+  /** Settings by base. */
+  models?: Record<string, BaseSettings>;
+  /** Settings by method. What is given holds on every base and level. */
+  settings?: Record<string, Settings>;
+  /** RWC's features. */
+  regimes?: (string | FeaturePlugIn | FeaturePlugIn["feature"] | FeatureFile)[];
+  /** Where the other settings come from. */
+  preset?: PresetName;
+  /** Where settings are tuned, take the best (1), the runner-up (2), and so on. */
+  tuningRank?: number;
+}
+
+/** Checked assumptions, with the defaults that do not depend on the data. */
+export type Plan =
+  & Required<Omit<Assumptions, "index" | "portfolios">>
+  & { index?: string | SeriesFile; portfolios?: (string | SeriesFile)[] };
+
+const DEFAULT_PLAN: Plan = {
+  levels: PAPER_LEVELS,
+  periods: {},
+  index: undefined,
+  portfolios: undefined,
+  bases: PAPER_BASES,
+  methods: PAPER_METHODS,
+  models: {},
+  settings: {},
+  regimes: PAPER_REGIMES,
+  preset: "paper",
+  tuningRank: 1,
+};
+
+const SUBJECT = "assumptions";
+const anyObject = z.looseObject({}, { error: "must be an object" });
+const anyList = z.array(z.unknown(), { error: "must be a list" }).min(1, "must not be empty");
+const periodsSchema = z.object({
+  start: dateSchema,
+  validation: dateSchema,
+  test: dateSchema,
+  end: dateSchema,
+  without: z.tuple([dateSchema, dateSchema], { error: "must be a first and a last date" }),
+}).partial();
+
+export function nameOf(item: string | { name: string }): string {
+  return typeof item === "string" ? item : item.name;
+}
+
+/** `value` as an object with none but the `valid` keys. */
+function withKeys(
+  value: unknown,
+  { place, valid }: { place: string; valid: readonly string[] },
+): Record<string, unknown> {
+  const fields = definedFields(checked(anyObject, value, place));
+  requireKnown(Object.keys(fields), { valid, fault: `${place} has no use for the key` });
+  return fields;
+}
+
+function requirePlugIn(item: unknown, { place, does }: { place: string; does: string }): void {
+  const fields = withKeys(item, { place: `${place}: a plug-in`, valid: ["name", does] });
+  if (typeof fields.name === "string" && fields.name && typeof fields[does] === "function") return;
+  throw new InputError(`${place}: a plug-in needs a name and a function, as { name, ${does} }.`);
+}
+
+function requireChoices(
+  items: unknown,
+  { key, valid, does }: { key: string; valid: readonly string[]; does: string },
+): void {
+  const place = `${SUBJECT}: ${key}`;
+  const taken = ["base", ...valid.map((name) => variantLabel(name).toLowerCase()), ...valid];
+  const list = checked(anyList, items, place) as (string | { name: string })[];
+  for (const item of list) {
+    if (typeof item === "string") {
+      requireKnown([item], { valid, fault: `${place} has the unknown name` });
+      continue;
+    }
+    requirePlugIn(item, { place, does });
+    if (taken.includes(item.name.toLowerCase())) {
+      throw new InputError(`${place}: the library uses the name "${item.name}". Choose another.`);
+    }
+  }
+  if (distinct(list.map(nameOf)).length < list.length) {
+    throw new InputError(`${place} has a name twice. Give each once.`);
+  }
+}
+
+/** Each entry of `byName` must be for a library's base or method that runs. */
+function entriesFor(
+  byName: unknown,
+  { key, running }: { key: string; running: (string | object)[] },
+): [string, unknown][] {
+  const entries = Object.entries(checked(anyObject, byName, `${SUBJECT}: ${key}`));
+  requireKnown(entries.map(([name]) => name), {
+    valid: running.filter((item) => typeof item === "string"),
+    fault: `${SUBJECT}: ${key} is for what runs, and nothing that takes settings runs as`,
+  });
+  return entries;
+}
+
+function checkedModels({ models, bases }: Plan): Plan["models"] {
+  const entries = entriesFor(models, { key: "models", running: bases }).map(([base, given]) => {
+    const place = `${SUBJECT}: models.${base}`;
+    const { defaults, alsoReads = [] } = FORECASTERS[base as BaseName];
+    const model = withKeys(given, { place, valid: [...Object.keys(defaults), ...alsoReads] });
+    const { features, ...plain } = model;
+    checked(modelSchema, plain, place);
+    for (const feature of features ? checked(anyList, features, `${place}.features`) : []) {
+      if (typeof feature === "string") checked(featureSchema, feature, `${place}: a feature`);
+      else requirePlugIn(feature, { place, does: "feature" });
+    }
+    return [base, model];
+  });
+  return Object.fromEntries(entries);
+}
+
+function checkedSettings({ settings, methods }: Plan): Plan["settings"] {
+  const entries = entriesFor(settings, { key: "settings", running: methods }).map(
+    ([name, given]) => {
+      const place = `${SUBJECT}: settings.${name}`;
+      const fields = withKeys(given, { place, valid: settingNamesOf(methodBehind(name)!) });
+      // JSON has no infinity.
+      if (fields.bandwidth === null || fields.bandwidth === "Infinity") fields.bandwidth = Infinity;
+      for (const [setting, value] of Object.entries(fields)) {
+        checked(SETTINGS[setting as SettingName].schema, value, `${place}.${setting}`);
+      }
+      return [name, fields];
+    },
+  );
+  return Object.fromEntries(entries);
+}
+
+function requireFile(item: unknown, { place, more }: { place: string; more: string[] }): void {
+  if (typeof item === "string") return;
+  const valid = ["file", ...more, ...Object.keys(readSchema.shape)];
+  const { file, column: _, ...reading } = withKeys(item, { place, valid });
+  checked(z.string({ error: "must be a path" }), file, `${place}: file`);
+  checked(readSchema, reading, place);
+}
+
+/** Whether a method reads the assumed regime features. */
+export function readsRegimes(method: string | MethodPlugIn): boolean {
+  return typeof method !== "string" || (methodBehind(method) === "rwc" && method !== "rwc-hmm");
+}
+
+function requireRegimes({ regimes, methods }: Plan): void {
+  const place = `${SUBJECT}: regimes`;
+  for (const item of checked(anyList, regimes, place)) {
+    if (typeof item === "function") continue;
+    if (typeof item === "string" || "file" in Object(item)) {
+      requireFile(item, { place, more: ["column"] });
+    } else requirePlugIn(item, { place, does: "feature" });
+  }
+  if (`${regimes}` !== `${PAPER_REGIMES}` && !methods.some(readsRegimes)) {
+    throw new InputError(`${place} is not used, since no method reads it. Add "rwc" to methods.`);
+  }
+}
+
+/** @throws {InputError} For a key that is unknown or unused, or a value out of range. */
+export function planOf(assumptions: unknown): Plan {
+  const given = withKeys(assumptions, { place: SUBJECT, valid: Object.keys(DEFAULT_PLAN) });
+  const plan = { ...DEFAULT_PLAN, ...given } as Plan;
+  const levels = checked(anyList, plan.levels, `${SUBJECT}: levels`)
+    .map((level) => checked(levelSchema, level, `${SUBJECT}: a level`));
+  const place = `${SUBJECT}: periods`;
+  const periods = withKeys(plan.periods, { place, valid: Object.keys(periodsSchema.shape) });
+  const portfolios = plan.portfolios === undefined ? undefined : [plan.portfolios].flat();
+  if (plan.index !== undefined) requireFile(plan.index, { place: `${SUBJECT}: index`, more: [] });
+  portfolios?.forEach((item) => requireFile(item, { place: `${SUBJECT}: portfolios`, more: [] }));
+  requireChoices(plan.bases, { key: "bases", valid: BASE_NAMES, does: "forecast" });
+  requireChoices(plan.methods, { key: "methods", valid: STUDY_METHODS, does: "bound" });
+  requireRegimes(plan);
+  checked(oneOf(PRESET_NAMES), plan.preset, `${SUBJECT}: preset`);
+  checked(integerIn(1, 27), plan.tuningRank, `${SUBJECT}: tuningRank`);
+  return {
+    ...plan,
+    levels: distinct(levels),
+    periods: checked(periodsSchema, periods, place),
+    portfolios,
+    models: checkedModels(plan),
+    settings: checkedSettings(plan),
+  };
+}

@@ -1,0 +1,100 @@
+// The dates that were given, and the data → all four dates. Those that were not given move as
+// little as they must.
+import { daysBefore, daysThrough, isIsoDate, type Series } from "../../sources/series.ts";
+import { YEAR_DAYS } from "../../stats/rolling.ts";
+import { InputError } from "../../support/input_error.ts";
+import { definedFields } from "../../support/records.ts";
+import { LEAD_DAYS, MIN_FIT_DAYS, MIN_TEST_DAYS, type Periods } from "../../walk_forward/split.ts";
+
+/** The paper's validation and test periods have this many days, and its training three times that. */
+const PAPER_DAYS = 1751;
+/** A training period this long gives the first fits a year, and the longest window its scores. */
+const FULL_TRAINING = MIN_FIT_DAYS + LEAD_DAYS;
+
+/** The series, and their usual periods unless some come from the user's files. */
+interface Calendars {
+  index: Series;
+  portfolios: Series[];
+  ownFiles: boolean;
+  periods?: Periods;
+}
+
+/** The index's days within the span that every series covers. */
+function commonCalendar({ index, portfolios }: Calendars): string[] {
+  const all = [index, ...portfolios];
+  const first = all.map(({ dates }) => dates[0]).sort().at(-1)!;
+  const [last] = all.map(({ dates }) => dates.at(-1)!).sort();
+  const dates = index.dates.slice(daysBefore(index.dates, first), daysThrough(index.dates, last));
+  if (dates.length > 0) return dates;
+  throw new InputError("The index and the portfolios have no days in common. Choose other series.");
+}
+
+/** The days on which each period begins, and the one after the last. */
+type Marks = Record<"start" | "validation" | "test" | "end", number>;
+
+function marksOf(periods: Partial<Periods>, dates: string[]): Partial<Marks> {
+  const { start, validation, test, end } = periods;
+  return definedFields({
+    start: start && daysBefore(dates, start),
+    validation: validation && daysBefore(dates, validation),
+    test: test && daysBefore(dates, test),
+    end: end && daysThrough(dates, end),
+  }) as Partial<Marks>;
+}
+
+/** From the end backward, each date keeps its `usual` place if that leaves room. */
+function placed(given: Partial<Marks>, { usual, days }: { usual?: Marks; days: number }): Marks {
+  const floor = given.start ?? 0;
+  const latestGiven = Math.max(floor, given.validation ?? 0, given.test ?? 0);
+  const needed = given.test === undefined ? YEAR_DAYS + MIN_TEST_DAYS : MIN_TEST_DAYS;
+  const end = given.end ?? (usual && usual.end - latestGiven >= needed ? usual.end : days);
+
+  const room = given.validation === undefined
+    ? Math.round((end - floor) / 5)
+    : Math.min(end - given.validation - YEAR_DAYS, Math.round((end - given.validation) / 2));
+  const earliestTest = (given.validation ?? floor + FULL_TRAINING) + YEAR_DAYS;
+  const testStays = usual && usual.test >= earliestTest && end - usual.test >= MIN_TEST_DAYS;
+  const test = given.test ??
+    (testStays ? usual.test : end - (usual ? Math.min(PAPER_DAYS, room) : room));
+
+  const quarter = Math.max(YEAR_DAYS, Math.round((test - floor) / 4));
+  const validationStays = test === usual?.test && usual.validation - floor >= FULL_TRAINING;
+  const validation = given.validation ??
+    (validationStays ? usual.validation : test - (usual ? Math.min(PAPER_DAYS, quarter) : quarter));
+
+  const startStays = usual && validation - usual.start >= FULL_TRAINING;
+  const start = given.start ?? (startStays ? usual.start : usual ? validation - 3 * PAPER_DAYS : 0);
+  return { start, validation, test, end };
+}
+
+export function choosePeriods(
+  given: Partial<Periods>,
+  chosen: Calendars,
+): { periods: Periods; notes: string[] } {
+  const dates = commonCalendar(chosen);
+  if (!isIsoDate(dates[0]) && Object.keys(given).length > 0) {
+    throw new InputError("The data has no dates, so periods cannot apply. Add a date column.");
+  }
+  const usual = chosen.ownFiles ? undefined : marksOf(chosen.periods!, dates) as Marks;
+  const marks = placed(marksOf(given, dates), { usual, days: dates.length });
+  const dateAt = (day: number): string => dates[Math.min(dates.length - 1, Math.max(0, day))];
+  const periods: Periods = {
+    start: dateAt(marks.start),
+    validation: dateAt(marks.validation),
+    test: dateAt(marks.test),
+    end: dateAt(marks.end - 1),
+    ...given,
+  };
+  const notes: string[] = [];
+  if (periods.end > dates.at(-1)!) {
+    periods.end = dates.at(-1)!;
+    notes.push(`The last day that all series have is ${periods.end}, so the test ends there.`);
+  }
+  if (periods.start < dates[0]) periods.start = dates[0];
+  const moved = (["start", "validation", "test", "end"] as const)
+    .filter((name) => !given[name] && (!usual || periods[name] !== chosen.periods![name]))
+    .map((name) => `${name} ${periods[name]}`);
+  const why = usual ? "To leave each period room, these moved" : "These dates follow the data";
+  if (moved.length > 0) notes.push(`${why}: ${moved.join(", ")}.`);
+  return { periods, notes };
+}

@@ -1,0 +1,107 @@
+// Assumptions as results carry them, and how they differ from the paper's.
+import { levelLabel } from "../../support/format.ts";
+import { alphaOf } from "../../support/schema.ts";
+import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
+import type { Periods } from "../../walk_forward/split.ts";
+import type { Provenance } from "../data/french_data.ts";
+import type { Assumptions, FeatureFile, Plan, SeriesFile } from "./assumptions.ts";
+import {
+  PAPER_BASES,
+  PAPER_LEVELS,
+  PAPER_METHODS,
+  PAPER_PERIODS,
+  PAPER_REGIMES,
+  SAMPLE_PERIODS,
+} from "./protocol.ts";
+
+/** Assumptions as plain JSON. A plug-in is `{ name }`, and an infinite bandwidth `null`. */
+export interface StatedAssumptions
+  extends Required<Pick<Assumptions, "levels" | "settings" | "preset" | "tuningRank">> {
+  /** The index, if one was chosen. */
+  index?: string | SeriesFile;
+  /** The portfolios, if any were chosen. */
+  portfolios?: (string | SeriesFile)[];
+  /** The base forecasters. */
+  bases: (string | { name: string })[];
+  /** The calibrators. */
+  methods: (string | { name: string })[];
+  /** RWC's features. */
+  regimes: (string | { name: string } | FeatureFile)[];
+  /** Settings by base. */
+  models: Record<string, object>;
+  /** The dates that were given. */
+  periods: Partial<Periods>;
+}
+
+export function stated(plan: Plan): StatedAssumptions {
+  const regimes = plan.regimes.map((item, i) =>
+    typeof item === "function" ? { name: item.name || `feature ${i + 1}` } : item
+  );
+  return JSON.parse(JSON.stringify({ ...plan, regimes }));
+}
+
+type Named = string | { name: string } | FeatureFile;
+
+/** A plug-in's name, or a file's without its folder. */
+export function choiceName(item: Named): string {
+  if (typeof item === "object" && "name" in item) return item.name;
+  const { file, column } = typeof item === "string" ? { file: item, column: undefined } : item;
+  return [file.replace(/.*[\\/]/, ""), column].filter(Boolean).join(" ");
+}
+
+function names(items: Named[], label = (name: string): string => name): string {
+  return items.map(choiceName).map((name) => label(name)).join(", ");
+}
+
+function settingLists(byName: Record<string, object>, label: (name: string) => string): string[] {
+  return Object.entries(byName).flatMap(([name, settings]) => {
+    const fields = Object.entries(settings)
+      .map(([key, value]) => `${key} ${Array.isArray(value) ? names(value) : value ?? "∞"}`);
+    return fields.length ? [`${label(name)} with ${fields.join(", ")}`] : [];
+  });
+}
+
+/** What differs from the paper's protocol, but for the data, the periods and the preset. */
+function departures(assumed: StatedAssumptions): string[] {
+  const { levels, bases, methods, regimes, tuningRank } = assumed;
+  const unless = (given: unknown[], usual: unknown[], text: string): string[] =>
+    `${given}` === `${usual}` ? [] : [text];
+  const levelNames = levels.map((level) => levelLabel(alphaOf(level))).join(", ");
+  return [
+    ...unless(levels, PAPER_LEVELS, `level${levels.length > 1 ? "s" : ""} ${levelNames}`),
+    ...unless(bases, PAPER_BASES, `bases ${names(bases, baseLabel)}`),
+    ...unless(methods, PAPER_METHODS, `methods ${names(methods, variantLabel)}`),
+    ...settingLists(assumed.models, baseLabel),
+    ...settingLists(assumed.settings, variantLabel),
+    ...unless(regimes, PAPER_REGIMES, `regimes ${names(regimes)}`),
+    ...tuningRank > 1 ? [`tuning's number ${tuningRank}, not its winner`] : [],
+  ];
+}
+
+/** Whether these are the paper's assumptions, under either preset. */
+export function isPaperProtocol(assumed: StatedAssumptions): boolean {
+  const { periods, index, portfolios } = assumed;
+  const usualDates = Object.entries(periods)
+    .every(([name, date]) => date === PAPER_PERIODS[name as keyof Periods]);
+  return usualDates && (index ?? "Market") === "Market" && !portfolios?.length &&
+    departures(assumed).length === 0;
+}
+
+/** Everything that differs from the paper's protocol, but for the data and the preset. */
+export function departuresOf(
+  { assumptions, periods, data }: {
+    assumptions: StatedAssumptions;
+    periods: Periods;
+    data: Provenance;
+  },
+): string[] {
+  const { start, validation, test, end, without } = periods;
+  const usual = data.kind === "sample" ? SAMPLE_PERIODS : PAPER_PERIODS;
+  return [
+    ...departures(assumptions),
+    ...test === usual.test && end === usual.end ? [] : ["this test period"],
+    ...validation === usual.validation ? [] : [`validation from ${validation}`],
+    ...start === usual.start ? [] : [`training from ${start}`],
+    ...without ? [`without ${without.join(" to ")}`] : [],
+  ];
+}

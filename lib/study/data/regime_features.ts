@@ -1,0 +1,71 @@
+// The assumption `regimes` → each day's features, standardised on the training days.
+import { standardised, volatilityRegimes } from "../../calibrators/regimes.ts";
+import { readSourceFile, statOf } from "../../sources/files.ts";
+import { dayNumber } from "../../sources/series.ts";
+import { readLevels } from "../../sources/user/dataset.ts";
+import { countBelow } from "../../stats/quantile.ts";
+import { InputError } from "../../support/input_error.ts";
+import { suggestion } from "../../support/spelling.ts";
+import type { FeatureFile, Plan } from "../assumptions/assumptions.ts";
+import { plugInFeature } from "../../walk_forward/plug_ins.ts";
+import { PAPER_REGIMES } from "../assumptions/protocol.ts";
+import type { Split } from "../../walk_forward/split.ts";
+
+/** A file's last value serves for this many days, across holidays; an older one is stale. */
+const LONGEST_GAP_DAYS = 10;
+
+type Feature = (split: Split) => Float64Array;
+
+/** Each day takes the last value that is dated before it. */
+async function fromFile({ file, column, ...options }: FeatureFile): Promise<Feature> {
+  const levels = await readLevels(await readSourceFile(file), { ...options, column });
+  const stamps = levels.dates.map(dayNumber);
+  return ({ dates, name, firstForecast, validation }) => {
+    const values = new Float64Array(dates.length + 1);
+    let first = 0;
+    dates.forEach((date, day) => {
+      const last = countBelow(stamps, dayNumber(date)) - 1;
+      const fresh = last >= 0 && dayNumber(date) - stamps[last] <= LONGEST_GAP_DAYS;
+      if (fresh) values[day] = levels.numbers[last];
+      else if (day < firstForecast) first = day + 1;
+      else {
+        throw new InputError(
+          `assumptions: regimes: ${file} has no value in the ${LONGEST_GAP_DAYS} days before ` +
+            `${date}. For ${name} it must cover ${dates[firstForecast - 1]} to ${dates.at(-1)}. ` +
+            "Give a longer file, or move the periods.",
+        );
+      }
+    });
+    return standardised(values, [first, validation]);
+  };
+}
+
+function featureOf(item: Plan["regimes"][number], place: number): Feature | Promise<Feature> {
+  if (typeof item === "string") {
+    const known = PAPER_REGIMES.indexOf(item.toUpperCase());
+    if (known >= 0) return ({ losses, validation }) => volatilityRegimes(losses, validation)[known];
+    if (statOf(item)) return fromFile({ file: item });
+    throw new InputError(
+      `assumptions: regimes: "${item}" is no file and no feature. ${
+        suggestion(item, PAPER_REGIMES)
+      }`,
+    );
+  }
+  if ("file" in item) return fromFile(item);
+  const plugIn = typeof item === "function"
+    ? { name: item.name || `feature ${place + 1}`, feature: item }
+    : item;
+  return (split) => {
+    const { values, first } = plugInFeature(plugIn, split);
+    return standardised(values, [first, split.validation]);
+  };
+}
+
+/** For each split, one array a feature. */
+export async function regimeFeatures(plan: Plan, splits: Split[]): Promise<Float64Array[][]> {
+  if (`${plan.regimes}` === `${PAPER_REGIMES}`) {
+    return splits.map(({ losses, validation }) => volatilityRegimes(losses, validation));
+  }
+  const features = await Promise.all(plan.regimes.map(featureOf));
+  return splits.map((split) => features.map((feature) => feature(split)));
+}

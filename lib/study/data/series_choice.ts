@@ -1,0 +1,107 @@
+// The assumptions `index` and `portfolios` → the series, and what to say about them.
+import { basename } from "node:path";
+import { readSourceFile, sha256, statOf } from "../../sources/files.ts";
+import type { Series, SourceFile } from "../../sources/series.ts";
+import { readDataset } from "../../sources/user/dataset.ts";
+import { listed } from "../../support/format.ts";
+import { InputError } from "../../support/input_error.ts";
+import { distinct } from "../../support/records.ts";
+import { suggestion } from "../../support/spelling.ts";
+import type { Plan, SeriesFile } from "../assumptions/assumptions.ts";
+import type { StudyData } from "./french_data.ts";
+
+export interface Chosen extends StudyData {
+  /** Some series come from the user's files, so the paper's dates need not fit. */
+  ownFiles: boolean;
+  notes: string[];
+}
+
+interface Found {
+  series: Series[];
+  file?: SourceFile;
+  warnings: string[];
+}
+
+async function readFile({ file, ...options }: SeriesFile): Promise<Found> {
+  const source = await readSourceFile(file);
+  const dataset = await readDataset(source, options);
+  const money = dataset.series.find(({ meaning }) => meaning.units === "money");
+  const { dates } = dataset.series[0];
+  const warnings = [
+    ...dataset.warnings,
+    ...dataset.series.flatMap(({ title, warnings }) => warnings.map((text) => `${title}: ${text}`)),
+    ...money ? [`${money.title} is money, so what the tables call bps is 10,000 times money.`] : [],
+  ];
+  return {
+    series: dataset.series.map(({ title, dates, losses }) => ({ name: title, dates, losses })),
+    file: {
+      file: basename(file),
+      vintage: "the user's file",
+      sha256: sha256(source.bytes),
+      first: dates[0],
+      last: dates.at(-1)!,
+    },
+    warnings,
+  };
+}
+
+function find(
+  choice: string | SeriesFile,
+  { key, data }: { key: string; data: StudyData },
+): Promise<Found> | Found {
+  if (typeof choice !== "string") return readFile(choice);
+  const known = [data.index, ...data.portfolios];
+  const named = known.find(({ name }) => name.toLowerCase() === choice.toLowerCase());
+  if (named) return { series: [named], warnings: [] };
+  if (statOf(choice)) return readFile({ file: choice });
+  const hint = data.provenance.kind === "sample" ? " French's series need the French files." : "";
+  throw new InputError(
+    `assumptions: ${key}: "${choice}" is no file, and no series that is here.${hint} ` +
+      suggestion(choice, known.map(({ name }) => name)),
+  );
+}
+
+export async function chooseSeries(plan: Plan, data: StudyData): Promise<Chosen> {
+  const provenance = { ...data.provenance };
+  const notes: string[] = [];
+  const found: Found[] = [];
+  let { index, portfolios } = data;
+  if (plan.index !== undefined) {
+    const { series, file } = found[0] = await find(plan.index, { key: "index", data });
+    if (series.length > 1) {
+      throw new InputError(
+        `assumptions: index: ${file!.file} holds ${series.length} series. Choose one, as in ` +
+          `{ file, columns: ["${series[0].name}"] }.`,
+      );
+    }
+    [index] = series;
+    if (index !== data.index) {
+      provenance.kind = "chosen";
+      provenance.index = file ? `${index.name} (${file.file})` : `French's ${index.name}`;
+    }
+    if (file && !plan.portfolios) {
+      portfolios = [];
+      notes.push("There is no Table 3: with an index of your own, name the portfolios too.");
+    }
+  }
+  if (plan.portfolios) {
+    const members: Found[] = [];
+    for (const choice of plan.portfolios) {
+      members.push(await find(choice, { key: "portfolios", data }));
+    }
+    portfolios = members.flatMap(({ series }) => series);
+    const sources = members.map(({ file, series }) => file?.file ?? `French's ${series[0].name}`);
+    provenance.portfolios = listed(sources);
+    found.push(...members);
+  }
+  if (distinct(portfolios.map(({ name }) => name)).length < portfolios.length) {
+    throw new InputError("assumptions: portfolios has a series twice. Give each once.");
+  }
+  const files = found.flatMap(({ file }) => file ?? []);
+  const usesKnown = [index, ...portfolios].some((each) =>
+    [data.index, ...data.portfolios].includes(each)
+  );
+  provenance.files = [...usesKnown ? provenance.files : [], ...files];
+  notes.push(...distinct(found.flatMap(({ warnings }) => warnings)));
+  return { ...data, provenance, index, portfolios, ownFiles: files.length > 0, notes };
+}

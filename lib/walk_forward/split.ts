@@ -1,0 +1,98 @@
+// A series cut to its periods.
+import { quintilesOf } from "../backtests/quintiles.ts";
+import { realisedVolatility, VOLATILITY_DAYS } from "../calibrators/regimes.ts";
+import { daysBefore, daysThrough, type Series } from "../sources/series.ts";
+import { InputError } from "../support/input_error.ts";
+
+/** The dates that divide a series into training, validation and test days. */
+export interface Periods {
+  /** The first training day. */
+  start: string;
+  /** The first validation day. */
+  validation: string;
+  /** The first test day. */
+  test: string;
+  /** The last test day. */
+  end: string;
+  /** The first and last of some test days that calibrators see, but that are not judged. */
+  without?: [string, string];
+}
+
+/** Forecasts begin this many days before validation, so that every calibration window is full. */
+export const LEAD_DAYS = 756;
+export const MIN_FIT_DAYS = 250;
+export const MIN_TEST_DAYS = 60;
+/** Any calendar year has this many. */
+const MIN_VALIDATION_DAYS = 240;
+
+/** A series, with the days on which each of its parts begins. */
+export interface Split extends Series {
+  /** The first day with a forecast. */
+  firstForecast: number;
+  /** The first validation day. */
+  validation: number;
+  /** The first test day. */
+  test: number;
+  /** The test days that are not judged: the first, and the one after the last, from `test`. */
+  leftOut?: [number, number];
+}
+
+export function splitSeries(series: Series, periods: Periods): Split {
+  const begin = daysBefore(series.dates, periods.start);
+  const end = daysThrough(series.dates, periods.end);
+  const dates = series.dates.slice(begin, end);
+  const validation = daysBefore(dates, periods.validation);
+  const test = daysBefore(dates, periods.test);
+  const testDates = dates.slice(test);
+  const [from, to] = periods.without
+    ? [daysBefore(testDates, periods.without[0]), daysThrough(testDates, periods.without[1])]
+    : [0, 0];
+  const parts: [string, number, number][] = [
+    ["test", testDates.length - (to - from), MIN_TEST_DAYS],
+    ["validation", test - validation, MIN_VALIDATION_DAYS],
+    ["training", validation, 2 * MIN_FIT_DAYS],
+  ];
+  for (const [part, days, needed] of parts) {
+    if (days >= needed) continue;
+    throw new InputError(
+      `These periods leave ${Math.max(0, days)} ${part} days, and at least ${needed} are needed. ` +
+        `${series.name} runs from ${series.dates[0]} to ${series.dates.at(-1)}. Move the dates.`,
+    );
+  }
+  if (periods.without && to <= from) {
+    throw new InputError("assumptions: periods.without holds no test day. Move it, or drop it.");
+  }
+  return {
+    name: series.name,
+    dates,
+    losses: series.losses.slice(begin, end),
+    firstForecast: Math.max(MIN_FIT_DAYS, validation - LEAD_DAYS),
+    validation,
+    test,
+    ...to > from && { leftOut: [from, to] },
+  };
+}
+
+/** Of a value for each test day, those of the days that are judged. */
+export function judgedOf<Item>({ leftOut }: Pick<Split, "leftOut">, days: Item[]): Item[] {
+  return leftOut ? days.toSpliced(leftOut[0], leftOut[1] - leftOut[0]) : days;
+}
+
+/** The same for a typed array. */
+export function judgedValues(split: Pick<Split, "leftOut">, days: Float64Array): Float64Array {
+  return split.leftOut ? Float64Array.from(judgedOf(split, Array.from(days))) : days;
+}
+
+export function testLosses(split: Omit<Split, "dates">): Float64Array {
+  return judgedValues(split, split.losses.subarray(split.test));
+}
+
+export function testDates(split: Split): string[] {
+  return judgedOf(split, split.dates.slice(split.test));
+}
+
+/** Each judged day's quintile of RV21. */
+export function testQuintiles(split: Omit<Split, "dates">): Uint8Array {
+  const recent = split.losses.subarray(split.test - VOLATILITY_DAYS);
+  return quintilesOf(judgedValues(split, realisedVolatility(recent).subarray(VOLATILITY_DAYS, -1)));
+}

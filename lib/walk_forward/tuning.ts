@@ -1,0 +1,133 @@
+// The paper's tuning: a small grid, scored by the exceedance rate and by its worst year.
+import { exceedanceFlags } from "../stats/flags.ts";
+import { mean } from "../stats/moments.ts";
+import { rollingCount, YEAR_DAYS } from "../stats/rolling.ts";
+import type { MethodName } from "../calibrators/calibrator.ts";
+import { CALIBRATORS, createCalibrator, resolveOptions } from "../calibrators/registry.ts";
+import { type History, runCalibrator, valuesOf } from "./loop.ts";
+import { SETTINGS, type Settings } from "../calibrators/settings.ts";
+import { WEIGHTED_METHODS, weightingOf } from "../calibrators/weighted.ts";
+import { WeightedScores, type Weighting } from "../calibrators/weighted_scores.ts";
+import { Weights } from "../calibrators/weights.ts";
+
+/** One point of a tuning grid, scored on the validation days. */
+export interface Candidate {
+  /** The point. */
+  settings: Settings;
+  /** Its exceedance rate. */
+  rate: number;
+  /** The highest exceedance rate over 252 days. */
+  worstYear: number;
+  /** |rate − α| + ½·max(0, worstYear − α). */
+  objective: number;
+  /** Its mean bound. */
+  averageBound: number;
+}
+
+/** One series' days, with the forecasts of any number of bases and levels. */
+export interface TuningDays extends Pick<History, "regimes" | "start"> {
+  losses: Float64Array;
+  levels: { alpha: number; forecasts: Float64Array }[];
+}
+
+/** Objectives closer than this are equal but for rounding. */
+const TIE = 1e-12;
+
+/** Every combination of the method's tuned settings, but for those that are `fixed`. */
+export function gridOf(method: MethodName, fixed: Settings = {}): Settings[] {
+  let grid = [fixed];
+  for (const name of CALIBRATORS[method].tuned ?? []) {
+    if (name in fixed) continue;
+    grid = grid.flatMap((point) =>
+      SETTINGS[name].grid!.map((value) => ({ ...point, [name]: value }))
+    );
+  }
+  return grid;
+}
+
+/**
+ * For each series of forecasts, the bounds of many SWC, TWC or RWC settings on the days that have a
+ * loss. It is one pass, since a day's weights depend on neither the forecasts nor their level.
+ */
+export function runWeightedGrid(
+  grid: readonly Weighting[],
+  { losses, regimes, start, levels }: TuningDays,
+): Float64Array[][] {
+  const weights = new Weights(Math.max(...grid.map(({ window }) => window)));
+  const runs = levels.map(({ alpha, forecasts }) => ({
+    forecasts,
+    past: new WeightedScores(weights.capacity, weights),
+    weightings: grid.map((weighting) => ({ ...weighting, alpha })),
+    values: grid.map(() => new Float64Array(losses.length - start)),
+  }));
+  const localised = grid.some(({ bandwidth }) => bandwidth < Infinity);
+  // In this order each setting can build on the kernel and the sums of those before it.
+  const order = [...grid.keys()].sort((a, b) =>
+    grid[b].bandwidth - grid[a].bandwidth || grid[a].decay - grid[b].decay ||
+    grid[a].window - grid[b].window
+  );
+  for (let day = Math.max(0, start - weights.capacity); day < losses.length; day++) {
+    const regime = regimes?.map((feature) => feature[day]) ?? [];
+    if (day >= start) {
+      if (localised) weights.focus(regime);
+      for (const i of order) {
+        const today = runs[0].past.weigh(grid[i]);
+        for (const { forecasts, past, weightings, values } of runs) {
+          values[i][day - start] = forecasts[day] + past.quantileUnder(today, weightings[i]).value;
+        }
+      }
+    }
+    weights.push(regime);
+    for (const { forecasts, past } of runs) past.scores.push(losses[day] - forecasts[day]);
+  }
+  return runs.map(({ values }) => values);
+}
+
+function scoreOf(
+  bounds: Float64Array,
+  { losses, alpha }: { losses: Float64Array; alpha: number },
+): Omit<Candidate, "settings"> {
+  const flags = exceedanceFlags(losses, bounds);
+  const rate = mean(flags);
+  let most = 0;
+  const year = Math.min(YEAR_DAYS, flags.length);
+  for (const count of rollingCount(flags, year)) most = Math.max(most, count);
+  const worstYear = most / year;
+  const objective = Math.abs(rate - alpha) + Math.max(0, worstYear - alpha) / 2;
+  return { rate, worstYear, objective, averageBound: mean(bounds) };
+}
+
+function bestFirst(a: Candidate, b: Candidate): number {
+  return Math.abs(a.objective - b.objective) > TIE
+    ? a.objective - b.objective
+    : a.averageBound - b.averageBound;
+}
+
+/**
+ * For each of the `levels`, scores every point of the method's grid on the days from `start`, best first; a tie
+ * goes to the lower average bound. Settings in `fixed` are not searched.
+ */
+export function tune(
+  days: TuningDays,
+  { method, fixed }: { method: MethodName; fixed?: Settings },
+): Candidate[][] {
+  const { losses, levels, start } = days;
+  const grid = gridOf(method, fixed);
+  const options = grid.map((settings) =>
+    resolveOptions(method, { alpha: levels[0].alpha, ...settings })
+  );
+  const oneByOne = ({ alpha, forecasts }: TuningDays["levels"][number]): Float64Array[] =>
+    options.map((each) => {
+      const history = { ...days, forecasts: forecasts.subarray(0, losses.length) };
+      return valuesOf(runCalibrator(createCalibrator(method, { ...each, alpha }), history));
+    });
+  const bounds = WEIGHTED_METHODS.includes(method)
+    ? runWeightedGrid(options.map((each) => weightingOf({ ...each, window: each.window! })), days)
+    : levels.map(oneByOne);
+  return levels.map(({ alpha }, level) =>
+    grid.map((settings, i) => ({
+      settings,
+      ...scoreOf(bounds[level][i], { losses: losses.subarray(start), alpha }),
+    })).sort(bestFirst)
+  );
+}
