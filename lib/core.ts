@@ -23,7 +23,7 @@ export type {
 } from "./calibrators/calibrator.ts";
 export { hiddenMarkovRegimes, type RegimeMap, volatilityRegimes } from "./calibrators/regimes.ts";
 export { createCalibrator, restoreCalibrator } from "./calibrators/registry.ts";
-export { type History, runCalibrator } from "./walk_forward/loop.ts";
+export { type History, runCalibrator } from "./walk_forward/walk.ts";
 export type { Forecasts, LevelForecast, ModelOptions } from "./forecasters/forecaster.ts";
 export { type BaseName, forecast, type ForecastOptions } from "./forecasters/registry.ts";
 export { InputError } from "./support/input_error.ts";

@@ -10,9 +10,9 @@ import { about, InputError } from "../support/input_error.ts";
 import { distinct, groupBy } from "../support/records.ts";
 import { alphaOf, checked } from "../support/schema.ts";
 import { inspectionOf } from "./inspect.ts";
-import { judgeModels, trialOn } from "./series/judge.ts";
 import { horizonFor, readingOptions, type RiskOptions, riskSchema } from "./options.ts";
-import { hasForecasts, ownCandidate, type OwnModel, ownModels } from "./series/own_levels.ts";
+import { judgedDaysOf, judgeModels } from "./series/judge.ts";
+import { hasForecasts, ownContender, type OwnModel, ownModels } from "./series/own_levels.ts";
 import { leftOverWarnings } from "./series/series_days.ts";
 import type { Analysis, SeriesAnalysis } from "./types.ts";
 
@@ -38,7 +38,7 @@ function judgedAtLevel(
     );
   }
   const losses = Array.from(series.losses.subarray(0, dates.length));
-  const trial = trialOn({ dates, losses }, { days, alpha, horizon, value });
+  const trial = judgedDaysOf({ dates, losses }, { days, alpha, horizon, value });
   const sources = distinct(models.flatMap(({ source }) => source ?? []));
   const lacking = inSpan.length - days.length;
   const unfinished = days.length - trial.dates.length;
@@ -68,7 +68,7 @@ function judgedAtLevel(
         : [],
     ],
     ...judgeModels(
-      models.map((model) => ownCandidate(model, { dates: trial.dates, value })),
+      models.map((model) => ownContender(model, { dates: trial.dates, value })),
       trial,
     ),
   };

@@ -2,7 +2,7 @@
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { statOf } from "../sources/files.ts";
-import { type Assumptions, planOf } from "../study/assumptions/assumptions.ts";
+import { type Assumptions, checkedAssumptions } from "../study/assumptions/assumptions.ts";
 import { InputError, messageOf } from "../support/input_error.ts";
 import { definedFields } from "../support/records.ts";
 import { userPath } from "./paths.ts";
@@ -29,7 +29,7 @@ async function contentsOf(path: string): Promise<unknown> {
 /** A relative path in it starts from the file's own folder, or else from where the user typed. */
 export async function readAssumptions(path: string): Promise<Assumptions> {
   const given = await contentsOf(path) as Assumptions;
-  planOf(given);
+  checkedAssumptions(given);
   const found = (name: string): string =>
     [resolve(dirname(path), name), userPath(name)].find((each) => statOf(each)?.isFile) ?? name;
   const located = <Item>(item: Item): Item => {

@@ -1,8 +1,8 @@
 // A notebook's one study: its assumptions, its results, and the baseline to set beside them.
-import { type Assumptions, planOf } from "../study/assumptions/assumptions.ts";
+import { type Assumptions, checkedAssumptions } from "../study/assumptions/assumptions.ts";
 import { type AblationRow, runAblation } from "../study/audit/ablation.ts";
 import { type BeyondResults, runTestEra } from "../study/beyond/extension.ts";
-import type { Case } from "../study/models/records.ts";
+import type { DailyRecord } from "../study/models/records.ts";
 import { type Focus, focusOn } from "../study/findings/focus.ts";
 import type { Provenance, StudyData } from "../study/data/french_data.ts";
 import { PAPER_BASES, PAPER_METHODS } from "../study/assumptions/protocol.ts";
@@ -90,7 +90,7 @@ export class Session {
   }
 
   /** The index's bases with no calibrator, day by day, at the first level. */
-  async bareBases(): Promise<Case[]> {
+  async bareBases(): Promise<DailyRecord[]> {
     const { index } = dailyOf(await this.#daily(PAPER_BASES));
     return where(index, { variant: "base", alpha: index[0].alpha });
   }
@@ -147,10 +147,10 @@ export class Session {
   async #open(given: Assumptions): Promise<void> {
     const data = await dataAtHand();
     const assumptions = { ...this.usual, ...checked(z.looseObject({}), given, "assumptions") };
-    const plan = planOf(assumptions);
+    const assumed = checkedAssumptions(assumptions);
     const untouched = isPaperProtocol(
       stated({
-        ...plan,
+        ...assumed,
         bases: given.bases ?? PAPER_BASES,
         methods: given.methods ?? PAPER_METHODS,
       }),
@@ -161,8 +161,8 @@ export class Session {
     const useStored = storedFit || (untouched && data.provenance.kind === "sample");
     this.#state = await onBench(data, async (workbench) => {
       const run = (each: Assumptions): Promise<StudyResults> => runOn(workbench, each);
-      const results = untouched && useStored ? this.stored[plan.preset] : await run(assumptions);
-      if (!untouched || plan.preset !== "paper") {
+      const results = untouched && useStored ? this.stored[assumed.preset] : await run(assumptions);
+      if (!untouched || assumed.preset !== "paper") {
         setBaseline(results, useStored ? this.stored.paper : await run(this.usual));
       }
       return { given, untouched, data, results, storedFit };

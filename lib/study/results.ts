@@ -16,7 +16,7 @@ import type { StatedAssumptions } from "./assumptions/stated.ts";
 import type { Provenance } from "./data/french_data.ts";
 import type { Contrast } from "./findings/contrast.ts";
 import type { Cell } from "./models/method_settings.ts";
-import type { Case, Prepared } from "./models/records.ts";
+import type { DailyRecord, Prepared } from "./models/records.ts";
 import { type SweepRow, sweepRowOf } from "./models/sweeps.ts";
 
 /** One series, base, level and method over the test period. */
@@ -83,8 +83,8 @@ export interface Daily {
   /** The index, on each base and level. */
   subjects: Prepared[];
   /** Those of the sweeps carry a tag. */
-  index: Case[];
-  panel: Case[];
+  index: DailyRecord[];
+  panel: DailyRecord[];
 }
 
 const dailyData = new WeakMap<StudyResults, Daily>();
@@ -108,11 +108,11 @@ export function rounded<T>(results: T): T {
   }));
 }
 
-export function resultRowOf({ split, base, alpha, variant, summary }: Case): ResultRow {
+export function resultRowOf({ split, base, alpha, variant, summary }: DailyRecord): ResultRow {
   return { series: split.name, base, alpha, variant, ...summary };
 }
 
-function rollingRowOf({ split, variant, bounds }: Case, days: number): RollingRow {
+function rollingRowOf({ split, variant, bounds }: DailyRecord, days: number): RollingRow {
   const counts = rollingCount(exceedanceFlags(testLosses(split), bounds), days);
   const dates = testDates(split);
   const steps = [...counts.keys()]

@@ -4,23 +4,23 @@ import { type BaseName, FORECASTERS } from "../forecasters/registry.ts";
 import { sum } from "../stats/moments.ts";
 import { groupBy, where } from "../support/records.ts";
 import { alphaOf } from "../support/schema.ts";
+import { type Split, splitSeries } from "../walk_forward/split.ts";
 import {
+  type Assumed,
   type Assumptions,
+  checkedAssumptions,
   nameOf,
-  type Plan,
-  planOf,
   readsRegimes,
 } from "./assumptions/assumptions.ts";
-import { baseForecastsOf } from "./data/base_forecasts.ts";
-import { type Block, type Prepared, runBlocks, subjectOf } from "./models/records.ts";
-import { chooseSettings, type ChosenSettings } from "./models/method_settings.ts";
 import { choosePeriods } from "./assumptions/periods.ts";
-import { regimeFeatures } from "./data/regime_features.ts";
-import { resultsOf, type StudyResults } from "./results.ts";
-import { chooseSeries } from "./data/series_choice.ts";
-import { type Split, splitSeries } from "../walk_forward/split.ts";
 import { stated } from "./assumptions/stated.ts";
+import { baseForecastsOf } from "./data/base_forecasts.ts";
+import { regimeFeatures } from "./data/regime_features.ts";
+import { chooseSeries } from "./data/series_choice.ts";
+import { chooseSettings, type ChosenSettings } from "./models/method_settings.ts";
+import { type ModelGroup, type Prepared, recordsOf, subjectOf } from "./models/records.ts";
 import { sweepsAround } from "./models/sweeps.ts";
+import { resultsOf, type StudyResults } from "./results.ts";
 import {
   dataAtHand,
   resultKey,
@@ -43,13 +43,13 @@ interface Preparation {
 }
 
 async function prepare(
-  plan: Plan,
+  assumed: Assumed,
   { splits, engine }: { splits: Split[]; engine: StudyEngine },
 ): Promise<Preparation> {
-  const alphas = plan.levels.map(alphaOf);
-  const regimes = plan.methods.some(readsRegimes) ? await regimeFeatures(plan, splits) : [];
+  const alphas = assumed.levels.map(alphaOf);
+  const regimes = assumed.methods.some(readsRegimes) ? await regimeFeatures(assumed, splits) : [];
   const requests = splits.flatMap((split) =>
-    plan.bases.map((base) => ({ split, base, alphas, model: plan.models[nameOf(base)] }))
+    assumed.bases.map((base) => ({ split, base, alphas, model: assumed.models[nameOf(base)] }))
   );
   const forecasts = await baseForecastsOf(requests, { engine, stage: "Base forecasts" });
   const prepared = requests.flatMap(({ split, base }, i) =>
@@ -61,7 +61,7 @@ async function prepare(
       regimes: regimes[splits.indexOf(split)],
     }))
   );
-  const models = plan.bases.map((base) => {
+  const models = assumed.bases.map((base) => {
     const { version = 0, defaults = {} } = typeof base === "string"
       ? FORECASTERS[base as BaseName]
       : {};
@@ -71,7 +71,7 @@ async function prepare(
       base: nameOf(base),
       version,
       ...defaults,
-      ...stated(plan).models[nameOf(base)],
+      ...stated(assumed).models[nameOf(base)],
       failedFits,
     };
   });
@@ -86,15 +86,15 @@ async function withHiddenRegimes(prepared: Prepared[], engine: StudyEngine): Pro
   return prepared.map((each, i) => ({ ...each, regimes: regimes[i] }));
 }
 
-function blocksOf(
-  plan: Plan,
+function groupsOf(
+  assumed: Assumed,
   { prepared, hidden, choice, swept }: {
     prepared: Prepared[];
     hidden: Prepared[];
     choice: ChosenSettings;
     swept: boolean;
   },
-): Block[] {
+): ModelGroup[] {
   const [{ split: index, alpha: firstAlpha }] = prepared;
   const groups = groupBy(
     prepared,
@@ -102,7 +102,7 @@ function blocksOf(
   );
   return [...groups.values()].flatMap((members) => {
     const [{ split, base, alpha }] = members;
-    const blocks = ["base", ...plan.methods].map((method): Block => {
+    const blocks = ["base", ...assumed.methods].map((method): ModelGroup => {
       const variant = nameOf(method);
       const [{ settings = {} } = {}] = where(choice.settings, { base, alpha, method: variant });
       return {
@@ -126,14 +126,16 @@ export async function runOn(
   assumptions: unknown,
   { diagnostics = true, lasting = true }: RunOptions = {},
 ): Promise<StudyResults> {
-  const plan = planOf(assumptions);
-  const chosen = await chooseSeries(plan, data);
-  const { periods, notes } = choosePeriods(plan.periods, chosen);
+  const assumed = checkedAssumptions(assumptions);
+  const chosen = await chooseSeries(assumed, data);
+  const { periods, notes } = choosePeriods(assumed.periods, chosen);
   const splits = [chosen.index, ...chosen.portfolios].map((each) => splitSeries(each, periods));
-  const { prepared, models } = await prepare(plan, { splits, engine });
+  const { prepared, models } = await prepare(assumed, { splits, engine });
   const index = where(prepared, { split: splits[0] });
-  const hidden = plan.methods.includes("rwc-hmm") ? await withHiddenRegimes(prepared, engine) : [];
-  const choice = await chooseSettings(plan, {
+  const hidden = assumed.methods.includes("rwc-hmm")
+    ? await withHiddenRegimes(prepared, engine)
+    : [];
+  const choice = await chooseSettings(assumed, {
     index: index.map((each, i) => ({
       base: each.base,
       subject: subjectOf(each),
@@ -142,16 +144,16 @@ export async function runOn(
     engine,
     everyGrid: diagnostics,
   });
-  const blocks = blocksOf(plan, { prepared, hidden, choice, swept: diagnostics });
-  const cases = await runBlocks(blocks, { engine, stage: "Calibration and backtests", lasting });
+  const blocks = groupsOf(assumed, { prepared, hidden, choice, swept: diagnostics });
+  const cases = await recordsOf(blocks, { engine, stage: "Calibration and backtests", lasting });
   const daily = {
     subjects: index,
     index: where(cases, { split: splits[0] }),
     panel: cases.filter(({ split }) => split !== splits[0]),
   };
   return resultsOf(daily, {
-    preset: plan.preset,
-    assumptions: stated(plan),
+    preset: assumed.preset,
+    assumptions: stated(assumed),
     data: chosen.provenance,
     periods,
     notes: [...chosen.notes, ...notes],

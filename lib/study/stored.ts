@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { PROJECT_ROOT, statOf, writeAtomically } from "../sources/files.ts";
 import { YEAR_DAYS } from "../stats/rolling.ts";
 import { InputError, messageOf } from "../support/input_error.ts";
-import { planOf } from "./assumptions/assumptions.ts";
+import { checkedAssumptions } from "./assumptions/assumptions.ts";
 import type { RefereeResults } from "./audit/referee.ts";
 import type { BeyondResults } from "./beyond/extension.ts";
 import { PRESET_NAMES, type PresetName } from "./assumptions/presets.ts";
@@ -44,7 +44,7 @@ export function writeResults(folder: string, results: Partial<Results>): void {
 /** The first release's files lack these fields, having been made at the defaults only. */
 function completed(part: Partial<StudyResults>): StudyResults {
   const rollingOf = { base: "garch", days: YEAR_DAYS };
-  const assumptions = stated(planOf({ preset: part.preset }));
+  const assumptions = stated(checkedAssumptions({ preset: part.preset }));
   return { assumptions, notes: [], warnings: [], rollingOf, ...part } as StudyResults;
 }
 

@@ -1,6 +1,6 @@
 // One day's weighted quantile, taken apart.
 import type { Bound } from "../calibrators/calibrator.ts";
-import { dayOf, type History } from "./loop.ts";
+import { dayOf, type History } from "./walk.ts";
 import { correctedLevel, WeightedScores, type Weighting } from "../calibrators/weighted_scores.ts";
 
 export interface Anatomy extends Omit<Bound, "value" | "shortfall"> {

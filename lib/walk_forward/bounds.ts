@@ -2,15 +2,15 @@
 import type { Bound, CalibratorOptions, MethodName } from "../calibrators/calibrator.ts";
 import { online } from "../calibrators/online.ts";
 import { volatilityRegimes } from "../calibrators/regimes.ts";
-import { createCalibrator, resolveOptions } from "../calibrators/registry.ts";
-import { type History, runCalibrator } from "./loop.ts";
+import { CALIBRATORS, createCalibrator, resolveOptions } from "../calibrators/registry.ts";
 import type { Settings } from "../calibrators/settings.ts";
-import { type Candidate, tune } from "./tuning.ts";
 import { halfOfRwc, WEIGHTED_METHODS, weightingOf } from "../calibrators/weighted.ts";
 import type { LevelForecast } from "../forecasters/forecaster.ts";
 import { seededRandom } from "../stats/random.ts";
-import type { Split } from "./split.ts";
 import { isFeedback, methodBehind, type Variant } from "./methods.ts";
+import type { Split } from "./split.ts";
+import { type Candidate, tune } from "./tuning.ts";
+import { type ForecastDays, historyUnder, walk } from "./walk.ts";
 
 /** A series with one base's forecasts at one level, from `split.firstForecast` on. */
 export interface Subject {
@@ -32,20 +32,18 @@ export interface Run {
   settings: Settings;
 }
 
-type Days = History & { losses: Float64Array; forecasts: Float64Array };
-
 const PLACEBO_SEED = 1;
 
-/** The days from the first forecast on. Bounds start on the first test day. */
-export function historyOf({ split, forecast, regimes }: Subject, withRegimes: boolean): Days {
-  const { losses, firstForecast, validation, test } = split;
+function daysOf({ split, forecast, regimes }: Subject, withRegimes: boolean): ForecastDays {
+  const { losses, validation } = split;
   const features = withRegimes ? regimes ?? volatilityRegimes(losses, validation) : undefined;
-  return {
-    losses: losses.subarray(firstForecast),
-    forecasts: forecast.quantile.subarray(0, losses.length - firstForecast),
-    regimes: features?.map((feature) => feature.subarray(firstForecast)),
-    start: test - firstForecast,
-  };
+  return { losses, forecasts: forecast.quantile, regimes: features };
+}
+
+/** The days from the first forecast on. Bounds start on the first test day. */
+export function historyOf(subject: Subject, withRegimes: boolean): ReturnType<typeof historyUnder> {
+  const { firstForecast, test } = subject.split;
+  return historyUnder({ firstForecast, adapt: test }, daysOf(subject, withRegimes));
 }
 
 /** The method's tuning grid for each subject, scored on the validation days. They share their series. */
@@ -64,9 +62,11 @@ export function tuneOnValidation(
 }
 
 /** Each day takes the regime of a day drawn from those up to it, so regimes tell nothing. */
-function shuffled(regimes: readonly ArrayLike<number>[]): Float64Array[] {
+function shuffled(regimes: readonly Float64Array[], first: number): Float64Array[] {
   const random = seededRandom(PLACEBO_SEED);
-  const drawn = Float64Array.from(regimes[0], (_, day) => Math.floor(random() * (day + 1)));
+  const drawn = regimes[0].map((_, day) =>
+    day < first ? day : first + Math.floor(random() * (day - first + 1))
+  );
   return regimes.map((feature) => drawn.map((day) => feature[day]));
 }
 
@@ -84,20 +84,19 @@ export function testBounds(subject: Subject, run: Run): Bound[] {
   const { variant } = run;
   const method = methodBehind(variant)!;
   const options = optionsOf(subject, run);
-  const history = historyOf(subject, method === "rwc");
-  if (variant === "placebo") history.regimes = shuffled(history.regimes!);
+  const { firstForecast, validation, test } = subject.split;
+  const days = daysOf(subject, method === "rwc");
+  if (variant === "placebo") days.regimes = shuffled(days.regimes!, firstForecast);
   const calibrator = variant === "kernel-only" || variant === "level-only"
     ? online(halfOfRwc(variant, weightingOf({ ...options, window: options.window! })))
     : createCalibrator(method, options);
-  const lead = isFeedback(variant) ? subject.split.test - subject.split.validation : 0;
-  // These methods learn nothing but their window, so the days before it need not be fed.
-  const onlyWindow = lead > 0 || WEIGHTED_METHODS.includes(method);
-  const start = history.start - lead;
-  const first = onlyWindow ? Math.max(0, start - options.window!) : 0;
-  return runCalibrator(calibrator, {
-    losses: history.losses.subarray(first),
-    forecasts: history.forecasts.subarray(first),
-    regimes: history.regimes?.map((feature) => (feature as Float64Array).subarray(first)),
-    start: start - first,
-  }).slice(lead);
+  // For a method with no feedback, priming is the same as running, and quicker.
+  const adapt = isFeedback(variant) ? validation : test;
+  // These methods remember nothing but their window, so the days before it need not be fed.
+  const onlyWindow = CALIBRATORS[method].feedback || WEIGHTED_METHODS.includes(method);
+  const skipped = onlyWindow ? Math.max(0, adapt - options.window! - firstForecast) : 0;
+  return walk(calibrator, {
+    days: { ...days, forecasts: days.forecasts.subarray(skipped) },
+    schedule: { firstForecast: firstForecast + skipped, adapt, judged: test },
+  });
 }

@@ -8,7 +8,7 @@ import { quintileRates } from "../backtests/quintiles.ts";
 import { pinballLosses } from "../backtests/scoring.ts";
 import { meanFz0, SHORTFALL_ALPHA } from "../backtests/shortfall.ts";
 import type { Bound } from "../calibrators/calibrator.ts";
-import { valuesOf } from "./loop.ts";
+import { valuesOf } from "./walk.ts";
 import { exceedanceFlags, flaggedDays } from "../stats/flags.ts";
 import { mean } from "../stats/moments.ts";
 import { quantileSorted } from "../stats/quantile.ts";

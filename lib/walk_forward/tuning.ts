@@ -4,7 +4,7 @@ import { mean } from "../stats/moments.ts";
 import { rollingCount, YEAR_DAYS } from "../stats/rolling.ts";
 import type { MethodName } from "../calibrators/calibrator.ts";
 import { CALIBRATORS, createCalibrator, resolveOptions } from "../calibrators/registry.ts";
-import { type History, runCalibrator, valuesOf } from "./loop.ts";
+import { type History, runCalibrator, valuesOf } from "./walk.ts";
 import { SETTINGS, type Settings } from "../calibrators/settings.ts";
 import { WEIGHTED_METHODS, weightingOf } from "../calibrators/weighted.ts";
 import { WeightedScores, type Weighting } from "../calibrators/weighted_scores.ts";

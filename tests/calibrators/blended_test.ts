@@ -3,7 +3,7 @@
 import { calibrate } from "../../lib/analysis/entry.ts";
 import { pinballLosses } from "../../lib/backtests/scoring.ts";
 import { createCalibrator } from "../../lib/calibrators/registry.ts";
-import { runCalibrator, valuesOf } from "../../lib/walk_forward/loop.ts";
+import { runCalibrator, valuesOf } from "../../lib/walk_forward/walk.ts";
 import { mean } from "../../lib/stats/moments.ts";
 import {
   assert,

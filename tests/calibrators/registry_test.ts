@@ -1,7 +1,7 @@
 // What every calibrator in the table must do.
 import { mock } from "node:test";
 import { METHOD_NAMES } from "../../lib/calibrators/registry.ts";
-import { valuesOf } from "../../lib/walk_forward/loop.ts";
+import { valuesOf } from "../../lib/walk_forward/walk.ts";
 import {
   createCalibrator,
   restoreCalibrator,

@@ -1,4 +1,4 @@
-import { valuesOf } from "../../lib/walk_forward/loop.ts";
+import { valuesOf } from "../../lib/walk_forward/walk.ts";
 import { backtest, createCalibrator, forecast, runCalibrator } from "../../lib/core.ts";
 import { mean } from "../../lib/stats/moments.ts";
 import {

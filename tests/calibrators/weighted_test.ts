@@ -1,4 +1,4 @@
-import { valuesOf } from "../../lib/walk_forward/loop.ts";
+import { valuesOf } from "../../lib/walk_forward/walk.ts";
 import { gridOf, runWeightedGrid } from "../../lib/walk_forward/tuning.ts";
 import { weightingOf } from "../../lib/calibrators/weighted.ts";
 import {

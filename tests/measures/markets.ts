@@ -9,7 +9,7 @@ import { lookAhead } from "../../lib/backtests/look_ahead.ts";
 import { pinballLosses } from "../../lib/backtests/scoring.ts";
 import { BLEND, blendedWith } from "../../lib/calibrators/blended.ts";
 import { online } from "../../lib/calibrators/online.ts";
-import { runCalibrator, valuesOf } from "../../lib/walk_forward/loop.ts";
+import { runCalibrator, valuesOf } from "../../lib/walk_forward/walk.ts";
 import { userPath } from "../../lib/cli/paths.ts";
 import { BASE_NAMES, forecast } from "../../lib/forecasters/registry.ts";
 import { readSourceFile } from "../../lib/sources/files.ts";

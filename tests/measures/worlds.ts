@@ -1,6 +1,6 @@
 // Simulated markets in which the true VaR and ES are known.
 
-import { judgeModel, trialOn } from "../../lib/analysis/series/judge.ts";
+import { judgedDaysOf, judgeModel } from "../../lib/analysis/series/judge.ts";
 import { rejects } from "../../lib/backtests/exceedances.ts";
 import { ALARM_EVIDENCE, evidenceAgainst } from "../../lib/backtests/monitor.ts";
 import { compareBounds } from "../../lib/backtests/scoring.ts";
@@ -51,7 +51,7 @@ export function judgedRuns(world: World): ReturnType<typeof judgeModel>[] {
   const tail = tailOf(alpha, world);
   return Array.from({ length: runs }, (_, seed) => {
     const { losses, sigmas } = draw(seed, world);
-    const trial = trialOn({ dates: losses.map(String), losses }, {
+    const trial = judgedDaysOf({ dates: losses.map(String), losses }, {
       days: [...losses.keys()],
       alpha,
       horizon: { days: horizon, compounded: false },

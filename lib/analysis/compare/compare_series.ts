@@ -9,11 +9,11 @@ import { CALIBRATORS } from "../../calibrators/registry.ts";
 import { type BaseName, FORECASTERS } from "../../forecasters/registry.ts";
 import type { Horizon } from "../../stats/horizon.ts";
 import { definedFields } from "../../support/records.ts";
-import { candidatesOf, issuedOf } from "../series/issued.ts";
-import { type Candidate, judgeModel, trialOn } from "../series/judge.ts";
-import { advance, type Days } from "../series/ledger.ts";
 import { type CalibrateOptions, DEFAULTS } from "../options.ts";
-import { hasForecasts, ownCandidate, type OwnModel } from "../series/own_levels.ts";
+import { contendersOf, issuedOf } from "../series/issued.ts";
+import { type Contender, judgedDaysOf, judgeModel } from "../series/judge.ts";
+import { advance, type Days } from "../series/ledger.ts";
+import { hasForecasts, ownContender, type OwnModel } from "../series/own_levels.ts";
 import { emptyLedger } from "../series/planning.ts";
 import type { Monitor } from "../types.ts";
 
@@ -84,7 +84,7 @@ export interface ComparisonJob {
   own: OwnModel[];
 }
 
-type Entry = Candidate & Pick<RankedModel, "base" | "method">;
+type Entry = Contender & Pick<RankedModel, "base" | "method">;
 
 const SET_LEVEL = 0.1;
 
@@ -96,13 +96,13 @@ export function rootRuleName(days: number): string {
 
 function libraryEntries(job: ComparisonJob, judged: number[]): Entry[] {
   const { name, days, alpha, horizon, bases, methods, value = 1 } = job;
-  const run = (options: CalibrateOptions, horizon: Horizon): Candidate[] => {
+  const run = (options: CalibrateOptions, horizon: Horizon): Contender[] => {
     const { ledger, tomorrow } = advance(
       emptyLedger(days, { name, options: { ...options, level: 1 - alpha }, horizon }),
       { days },
     );
     const issued = issuedOf(ledger, { tomorrow, value: options.value });
-    return candidatesOf(ledger, { issued, alpha, places: judged.map((day) => day - issued.start) });
+    return contendersOf(ledger, { issued, alpha, places: judged.map((day) => day - issued.start) });
   };
   const entries = bases.flatMap((base) =>
     methods.flatMap((method, i) => {
@@ -122,9 +122,9 @@ export function compareSeries(
   const wanted = [...days.dates.keys()].slice(job.start).filter((day) =>
     hasForecasts(own, days.dates[day])
   );
-  const trial = trialOn(days, { days: wanted, alpha, horizon, value });
+  const trial = judgedDaysOf(days, { days: wanted, alpha, horizon, value });
   const entries: Entry[] = [
-    ...own.map((model) => ownCandidate(model, { dates: trial.dates, value })),
+    ...own.map((model) => ownContender(model, { dates: trial.dates, value })),
     ...libraryEntries(job, wanted.slice(0, trial.dates.length)),
   ];
   const losses = Float64Array.from(trial.losses);

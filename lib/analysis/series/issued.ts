@@ -3,7 +3,7 @@
 import { SHORTFALL_ALPHA } from "../../backtests/shortfall.ts";
 import { CALIBRATORS } from "../../calibrators/registry.ts";
 import { FORECASTERS } from "../../forecasters/registry.ts";
-import type { Candidate } from "./judge.ts";
+import type { Contender } from "./judge.ts";
 import type { Issue, Ledger } from "./ledger.ts";
 import { earlyDays, FIRST_EARLY_DAY } from "./start_up.ts";
 
@@ -60,7 +60,7 @@ export function issuedOf(
 }
 
 /** The base and the calibrated bound at one level, on some of the days from `issued.start`. */
-export function candidatesOf(
+export function contendersOf(
   ledger: Ledger,
   { issued, alpha, places, ownName }: {
     issued: Issued;
@@ -68,7 +68,7 @@ export function candidatesOf(
     places: number[];
     ownName?: string;
   },
-): Candidate[] {
+): Contender[] {
   const [days, tail] = [alpha, SHORTFALL_ALPHA].map((each) => {
     const all = issued.levels.get(each)!;
     return places.map((place) => all[place]);
@@ -78,7 +78,7 @@ export function candidatesOf(
   const candidate = (
     name: string,
     read: (day: Issue) => { value: number; shortfall?: number },
-  ): Candidate => ({
+  ): Contender => ({
     name,
     bounds: days.map((day) => read(day).value),
     given,

@@ -15,7 +15,7 @@ import { alphaOf } from "../../support/schema.ts";
 import type { ModelRecord, Monitor, SeriesAnalysis, ShortfallRecord } from "../types.ts";
 
 /** Bounds that wait to be judged. */
-export interface Candidate {
+export interface Contender {
   name: string;
   bounds: number[];
   /** The user's own VaR that it is, or rests on. Its timing is checked. */
@@ -24,7 +24,7 @@ export interface Candidate {
 }
 
 /** The days on which models are judged. */
-export interface Trial {
+export interface JudgedDays {
   alpha: number;
   horizon: number;
   dates: string[];
@@ -39,7 +39,7 @@ export interface Trial {
 const MIN_QUINTILE_DAYS = 100;
 
 /** The trial on some `days` of a series. Those whose horizon has not ended are dropped. */
-export function trialOn(
+export function judgedDaysOf(
   series: { dates: string[]; losses: number[] },
   { days, alpha, horizon, value = 1 }: {
     days: number[];
@@ -47,7 +47,7 @@ export function trialOn(
     horizon: Horizon;
     value?: number;
   },
-): Trial {
+): JudgedDays {
   const over = lossesOver(series.losses, horizon);
   const ended = days.filter((day) => day < over.length);
   if (ended.length === 0) {
@@ -70,8 +70,8 @@ export function trialOn(
 }
 
 function monitorOf(
-  { bounds, shortfall }: Candidate,
-  { alpha, horizon, losses, endDates }: Trial,
+  { bounds, shortfall }: Contender,
+  { alpha, horizon, losses, endDates }: JudgedDays,
 ): Monitor {
   const forecasts = [
     { alpha, bounds },
@@ -89,8 +89,8 @@ function monitorOf(
 }
 
 export function judgeModel(
-  candidate: Candidate,
-  trial: Trial,
+  candidate: Contender,
+  trial: JudgedDays,
 ): { model: ModelRecord; shortfall?: ShortfallRecord } {
   const { name, bounds, given } = candidate;
   const { alpha, horizon, losses, volatility } = trial;
@@ -121,15 +121,15 @@ export function judgeModel(
 
 /** Judges each model, and compares each pair. */
 export function judgeModels(
-  candidates: Candidate[],
-  trial: Trial,
+  candidates: Contender[],
+  trial: JudgedDays,
 ): Pick<
   SeriesAnalysis,
   "level" | "horizon" | "dates" | "losses" | "models" | "comparisons" | "shortfalls"
 > {
   const { alpha, horizon, dates, losses } = trial;
   const judged = candidates.map((candidate) => judgeModel(candidate, trial));
-  const foresees = (candidate: Candidate): boolean =>
+  const foresees = (candidate: Contender): boolean =>
     judged[candidates.indexOf(candidate)].model.verdict.finding === SEES_ITS_DAY;
   const comparisons = candidates.flatMap((second, i) =>
     candidates.slice(i + 1).map((first) => {

@@ -3,10 +3,10 @@
 import type { Bound, CalibratorState, DayRange } from "../../calibrators/calibrator.ts";
 import { REGIME_MAPS } from "../../calibrators/regimes.ts";
 import { restoreCalibrator } from "../../calibrators/registry.ts";
-import { dayOf, type History, runCalibrator } from "../../walk_forward/loop.ts";
 import type { Forecasts } from "../../forecasters/forecaster.ts";
 import { type BaseName, forecast } from "../../forecasters/registry.ts";
 import type { Horizon } from "../../stats/horizon.ts";
+import { walk } from "../../walk_forward/walk.ts";
 import type { Moments } from "../book/contributions.ts";
 
 /** The days of a series, with the user's own VaR for each if that is the base. */
@@ -18,7 +18,7 @@ export interface Days {
   ranges?: (DayRange | null)[];
 }
 
-export interface Plan {
+export interface StoredSchedule {
   /** `null` if the user's own VaR is the base. */
   base: BaseName | null;
   regimes: keyof typeof REGIME_MAPS | null;
@@ -45,7 +45,7 @@ export interface Track {
 
 export interface Ledger extends Days {
   name: string;
-  plan: Plan;
+  plan: StoredSchedule;
   /** The VaR's levels, and then 97.5% for expected shortfall unless that is among them. */
   tracks: Track[];
   /** The days whose refit did not converge. */
@@ -76,7 +76,12 @@ const lastForecasts = new WeakMap<Days, { key: string; forecasts: Forecasts }>()
 /** The base's one-day forecasts for the days from `from` on, and for the day after. */
 export function baseForecasts(
   days: Days,
-  { plan, alphas, from, nextOwn }: { plan: Plan; alphas: number[]; from: number; nextOwn?: number },
+  { plan, alphas, from, nextOwn }: {
+    plan: StoredSchedule;
+    alphas: number[];
+    from: number;
+    nextOwn?: number;
+  },
 ): Forecasts {
   const { losses, own } = days;
   if (plan.base) {
@@ -96,12 +101,9 @@ export function baseForecasts(
   return { levels: alphas.map(() => ({ quantile })), failedFits: [] };
 }
 
-export function regimesFrom(
-  losses: Float64Array,
-  { plan, from }: { plan: Plan; from: number },
-): History["regimes"] {
-  if (!plan.regimes) return undefined;
-  return REGIME_MAPS[plan.regimes](losses, plan.start).map((feature) => feature.subarray(from));
+/** Each day's regime, scaled on the days before the method starts to adapt. */
+export function regimesOf(losses: Float64Array, plan: StoredSchedule): Float64Array[] | undefined {
+  return plan.regimes ? REGIME_MAPS[plan.regimes](losses, plan.start) : undefined;
 }
 
 /** Takes in the days that `ledger` has not seen; `days` must begin with those that it has. */
@@ -116,24 +118,24 @@ export function advance(
   const from = ledger.losses.length < plan.start ? plan.firstForecast : ledger.losses.length;
   const alphas = ledger.tracks.map(({ alpha }) => alpha);
   const { levels, failedFits } = baseForecasts(days, { plan, alphas, from, nextOwn });
-  const regimes = regimesFrom(losses, { plan, from });
-  const start = Math.max(0, plan.start - from);
+  const regimes = regimesOf(losses, plan);
+  const adapt = Math.max(plan.start, from);
+  const start = adapt - from;
   const end = losses.length - from;
   const tomorrow: Issue[] = [];
   const tracks = ledger.tracks.map((track, i): Track => {
     const { quantile, shortfall } = levels[i];
     const calibrator = restoreCalibrator(track.calibrator);
-    const history = {
-      losses: losses.subarray(from),
-      forecasts: quantile,
-      regimes,
-      ranges: days.ranges?.slice(from),
-      start,
-    };
-    const bounds = runCalibrator(calibrator, { ...history, forecasts: quantile.subarray(0, end) });
+    const bounds = walk(calibrator, {
+      days: { losses, forecasts: quantile, regimes, ranges: days.ranges },
+      schedule: { firstForecast: from, adapt, judged: adapt },
+    });
     // Saved before tomorrow is issued: the user's VaR for that day may yet arrive or change.
     const state = calibrator.state();
-    const bound = calibrator.issue(dayOf(history, end));
+    const bound = calibrator.issue({
+      forecast: quantile[end],
+      regime: regimes?.map((feature) => feature[losses.length]),
+    });
     tomorrow.push({ base: quantile[end], baseShortfall: shortfall?.[end], bound });
     return {
       alpha: track.alpha,

@@ -8,7 +8,7 @@ import type { OwnForecast } from "../../sources/user/meaning/own_forecasts.ts";
 import { levelLabel } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { alphaOf } from "../../support/schema.ts";
-import type { Candidate } from "./judge.ts";
+import type { Contender } from "./judge.ts";
 import { DEFAULTS, type RiskOptions } from "../options.ts";
 
 export interface OwnModel {
@@ -71,10 +71,10 @@ export function ownModels(
 }
 
 /** The user's forecasts on some dates, times the value of the holding. */
-export function ownCandidate(
+export function ownContender(
   { bound, shortfall, level }: OwnModel,
   { dates, value = 1 }: { dates: string[]; value?: number },
-): Candidate {
+): Contender {
   const onDates = ({ byDate }: OwnForecast): number[] =>
     dates.map((date) => value * byDate.get(date)!);
   const bounds = onDates(bound);

@@ -8,7 +8,6 @@ import {
   settingNamesOf,
 } from "../../calibrators/registry.ts";
 import type { SettingName, Settings } from "../../calibrators/settings.ts";
-import { tune } from "../../walk_forward/tuning.ts";
 import type { BaseName } from "../../forecasters/registry.ts";
 import { daysBefore } from "../../sources/series.ts";
 import { quoted } from "../../sources/user/formats/grid.ts";
@@ -17,16 +16,17 @@ import { count } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { definedFields, distinct } from "../../support/records.ts";
 import { alphaOf } from "../../support/schema.ts";
+import { tune } from "../../walk_forward/tuning.ts";
+import { type CalibrateOptions, DEFAULTS, FLAGGED_SETTINGS, flagOf, levelsOf } from "../options.ts";
 import { MIN_EVALUATED_DAYS } from "./issued.ts";
 import {
   baseForecasts,
   type Days,
   firstDays,
   type Ledger,
-  type Plan,
-  regimesFrom,
+  regimesOf,
+  type StoredSchedule,
 } from "./ledger.ts";
-import { type CalibrateOptions, DEFAULTS, FLAGGED_SETTINGS, flagOf, levelsOf } from "../options.ts";
 import { FIRST_EARLY_DAY, PRIMING_DAYS } from "./start_up.ts";
 
 // Fixed counts, not shares of the file, so that appending days never moves the periods.
@@ -72,7 +72,7 @@ export function baseOf(options: CalibrateOptions): BaseName | undefined {
   return options.base ?? CALIBRATORS[methodOf(options)].base as BaseName ?? DEFAULTS.base;
 }
 
-function planOf({ dates }: Days, { name, options, horizon }: Request): Plan {
+function scheduleFor({ dates }: Days, { name, options, horizon }: Request): StoredSchedule {
   const base = baseOf(options) ?? null;
   const firstForecast = base ? FIT_DAYS : 0;
   const primed = firstForecast + PRIMING_DAYS;
@@ -106,7 +106,12 @@ function planOf({ dates }: Days, { name, options, horizon }: Request): Plan {
 
 function tunedSettings(
   days: Days,
-  { plan, alpha, ...search }: { plan: Plan; method: MethodName; alpha: number; fixed: Settings },
+  { plan, alpha, ...search }: {
+    plan: StoredSchedule;
+    method: MethodName;
+    alpha: number;
+    fixed: Settings;
+  },
 ): Settings {
   const before = firstDays(days, plan.start);
   const from = plan.firstForecast;
@@ -117,7 +122,7 @@ function tunedSettings(
       alpha,
       forecasts: baseForecasts(before, { plan, alphas: [alpha], from }).levels[0].quantile,
     }],
-    regimes: regimesFrom(losses, { plan, from }),
+    regimes: regimesOf(losses, plan)?.map((feature) => feature.subarray(from)),
     start: plan.tunedFrom! - from,
   };
   return tune(history, search)[0][0].settings;
@@ -130,7 +135,7 @@ export function methodOf({ method, tune }: CalibrateOptions): MethodName {
 
 export function emptyLedger(days: Days, request: Request): Ledger {
   const { name, options } = request;
-  const plan = planOf(days, request);
+  const plan = scheduleFor(days, request);
   const method = methodOf(options);
   const fixed = definedFields(
     Object.fromEntries(FLAGGED_SETTINGS.map((setting) => [setting, Reflect.get(options, setting)])),

@@ -1,10 +1,11 @@
 // A short history. The base needs 250 days and the calibrator 250 more, so until then the bound
 // comes from a rule that needs no base, and passes to the calibrator a little each day.
 
-import type { Bound } from "../../calibrators/calibrator.ts";
+import type { Bound, CalibratorState, Rule } from "../../calibrators/calibrator.ts";
+import { online } from "../../calibrators/online.ts";
 import { ruleOf } from "../../calibrators/registry.ts";
-import { dayOf } from "../../walk_forward/loop.ts";
-import { baseForecasts, firstDays, type Issue, type Ledger, regimesFrom } from "./ledger.ts";
+import { runCalibrator } from "../../walk_forward/walk.ts";
+import { baseForecasts, firstDays, type Issue, type Ledger, regimesOf } from "./ledger.ts";
 
 /** Two refits before the usual first forecast, so that the base keeps its schedule. */
 export const FIRST_EARLY_DAY = 208;
@@ -21,6 +22,29 @@ function mixed(start: Bound, { later, share }: { later: Bound; share: number }):
   };
 }
 
+/** A rule that is fed from the series' first day, and hands over to `later` from `firstForecast` on. */
+function startingUp(
+  { method, options }: CalibratorState,
+  firstForecast: number,
+): Pick<Rule<unknown>, "bound" | "learn"> {
+  const { alpha, days = 1, compounded = 1 } = options;
+  // With a forecast of zero, `scaled` is filtered historical simulation on its own volatilities.
+  const start = ruleOf({ method: "scaled", options: { alpha, decay: 0, days, compounded } });
+  const later = ruleOf({ method, options });
+  let learned = 0;
+  return {
+    bound: (day) =>
+      mixed(start.bound({ forecast: 0 }), {
+        later: later.bound(day),
+        share: Math.max(0, learned - firstForecast) / PRIMING_DAYS,
+      }),
+    learn(day, loss, { range }) {
+      start.learn({ forecast: 0 }, loss, {});
+      if (learned++ >= firstForecast) later.learn(day, loss, { range });
+    },
+  };
+}
+
 /** For each track, the days from `FIRST_EARLY_DAY` until the calibrator is primed, or through tomorrow. */
 export function earlyDays(ledger: Ledger, nextOwn?: number): Issue[][] {
   const { plan, tracks } = ledger;
@@ -33,30 +57,16 @@ export function earlyDays(ledger: Ledger, nextOwn?: number): Issue[][] {
     from: first,
     nextOwn: ledger.own?.[days.losses.length] ?? nextOwn,
   });
-  const regimes = regimesFrom(Float64Array.from(days.losses), { plan: early, from: first });
-  return tracks.map(({ alpha, calibrator: { method, options } }, i) => {
-    const { days: span = 1, compounded = 1 } = options;
-    // With a forecast of zero, `scaled` is filtered historical simulation on its own volatilities.
-    const startUp = ruleOf({
-      method: "scaled",
-      options: { alpha, decay: 0, days: span, compounded },
-    });
-    const later = ruleOf({ method, options });
+  const regimes = regimesOf(Float64Array.from(days.losses), early);
+  return tracks.map(({ calibrator }, i) => {
     const { quantile, shortfall } = levels[i];
-    const found: Issue[] = [];
-    for (let day = 0; day <= days.losses.length; day++) {
-      const morning = dayOf({ losses: days.losses, forecasts: quantile, regimes }, day - first);
-      if (day >= FIRST_EARLY_DAY) {
-        const share = Math.max(0, day - plan.firstForecast) / PRIMING_DAYS;
-        const bound = mixed(startUp.bound({ forecast: 0 }), { later: later.bound(morning), share });
-        found.push({ base: morning.forecast, baseShortfall: shortfall?.[day - first], bound });
-      }
-      if (day === days.losses.length) break;
-      startUp.learn({ forecast: 0 }, days.losses[day], {});
-      if (day >= plan.firstForecast) {
-        later.learn(morning, days.losses[day], { range: days.ranges?.[day] ?? undefined });
-      }
-    }
-    return found;
+    const forecasts = [...Array(first).fill(0), ...quantile];
+    const history = { ...days, forecasts, regimes, start: FIRST_EARLY_DAY };
+    return runCalibrator(online(startingUp(calibrator, plan.firstForecast)), history)
+      .map((bound, i) => ({
+        base: forecasts[FIRST_EARLY_DAY + i],
+        baseShortfall: shortfall?.[FIRST_EARLY_DAY + i - first],
+        bound,
+      }));
   });
 }

@@ -3,19 +3,19 @@
 import { SHORTFALL_ALPHA } from "../../backtests/shortfall.ts";
 import type { Bound } from "../../calibrators/calibrator.ts";
 import { CALIBRATORS } from "../../calibrators/registry.ts";
-import { valuesOf } from "../../walk_forward/loop.ts";
 import { settingsText } from "../../calibrators/settings.ts";
 import type { Horizon } from "../../stats/horizon.ts";
 import { mean } from "../../stats/moments.ts";
 import { quantileSorted } from "../../stats/quantile.ts";
 import { count, levelLabel, percent } from "../../support/format.ts";
 import { definedFields, where } from "../../support/records.ts";
+import { valuesOf } from "../../walk_forward/walk.ts";
 import { contributionsTo } from "../book/contributions.ts";
-import { candidatesOf, isShort, type Issued } from "./issued.ts";
-import { judgeModels, type Trial, trialOn } from "./judge.ts";
-import type { Ledger, Track } from "./ledger.ts";
 import type { CalibrateOptions } from "../options.ts";
 import type { SeriesAnalysis, WeightsSummary } from "../types.ts";
+import { contendersOf, isShort, type Issued } from "./issued.ts";
+import { type JudgedDays, judgedDaysOf, judgeModels } from "./judge.ts";
+import type { Ledger, Track } from "./ledger.ts";
 
 const NOTABLE_SHARE = 0.05;
 
@@ -33,7 +33,7 @@ export interface SummaryContext {
 
 function choicesOf(
   ledger: Ledger,
-  { track, trial, baseName }: { track: Track; trial: Trial; baseName: string },
+  { track, trial, baseName }: { track: Track; trial: JudgedDays; baseName: string },
 ): string[] {
   const { plan: { start, tunedFrom, regimes }, dates, ranges = [] } = ledger;
   const { method, options } = track.calibrator;
@@ -121,9 +121,9 @@ export function summaryOf(ledger: Ledger, context: SummaryContext): SeriesAnalys
     context;
   const [track] = where(ledger.tracks, { alpha });
   const days = [...ledger.dates.keys()].slice(issued.start);
-  const trial = trialOn(ledger, { days, alpha, horizon, value });
+  const trial = judgedDaysOf(ledger, { days, alpha, horizon, value });
   const places = [...trial.dates.keys()];
-  const candidates = candidatesOf(ledger, { issued, alpha, places, ownName });
+  const candidates = contendersOf(ledger, { issued, alpha, places, ownName });
   const all = issued.levels.get(alpha)!;
   const diagnostics = places.map((place) => all[place].bound);
   const weights = weightsOf(diagnostics);

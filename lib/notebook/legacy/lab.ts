@@ -10,7 +10,7 @@ import { PRESET_NAMES } from "../../study/assumptions/presets.ts";
 import { PAPER_METHODS } from "../../study/assumptions/protocol.ts";
 import { indexName, type StudyData } from "../../study/data/french_data.ts";
 import { type Focus, focusFrom } from "../../study/findings/focus.ts";
-import type { Case } from "../../study/models/records.ts";
+import type { DailyRecord } from "../../study/models/records.ts";
 import { type SweepRow, sweepRowOf, sweepsAround } from "../../study/models/sweeps.ts";
 import { dailyOf, type ResultRow, type StudyResults } from "../../study/results.ts";
 import { runOn } from "../../study/run.ts";
@@ -50,7 +50,7 @@ export interface Lab extends Focus {
   tuning(method: MethodName): Candidate[];
   sweeps(): SweepRow[];
   /** Uncalibrated bases on the chosen series. */
-  bases(bases: BaseName[], progress?: Progress): Promise<Case[]>;
+  bases(bases: BaseName[], progress?: Progress): Promise<DailyRecord[]>;
   /** The variants on every portfolio; with the sample, on its one series. */
   panel(variants?: Variant[], progress?: Progress): Promise<ResultRow[]>;
 }

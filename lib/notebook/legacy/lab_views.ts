@@ -2,7 +2,7 @@
 import type { MethodName } from "../../calibrators/calibrator.ts";
 import { settingsText } from "../../calibrators/settings.ts";
 import type { BaseName } from "../../forecasters/registry.ts";
-import type { Case } from "../../study/models/records.ts";
+import type { DailyRecord } from "../../study/models/records.ts";
 import { type Presets, type ResultRow, resultRowOf } from "../../study/results.ts";
 import { modelLabel, type Variant } from "../../walk_forward/methods.ts";
 import { focusCaption } from "../../views/captions.ts";
@@ -28,7 +28,7 @@ export function openLab(assumptions: unknown): Promise<Lab> {
   return assuming(() => withProgress((progress) => labOf(assumptions, progress), banner));
 }
 
-export function liveBases(lab: Lab, bases: BaseName[]): Promise<Case[]> {
+export function liveBases(lab: Lab, bases: BaseName[]): Promise<DailyRecord[]> {
   return withProgress(
     (progress) => lab.bases(bases, progress),
     () => `Forecast with ${bases.length} bases.`,
@@ -54,7 +54,7 @@ export function baseCaption(lab: Lab): string {
   return focusCaption(lab);
 }
 
-export function backtestTable(lab: Lab, cases: Case[]): Table {
+export function backtestTable(lab: Lab, cases: DailyRecord[]): Table {
   return summariesTable(
     liveCaption(lab),
     cases.map((each) => ({ ...resultRowOf(each), settings: each.settings })),

@@ -1,16 +1,16 @@
 // The study on one series, for the sliders. Series and forecasts stay here between jobs.
 
-import { judgeModel, trialOn } from "../../analysis/series/judge.ts";
+import { judgedDaysOf, judgeModel } from "../../analysis/series/judge.ts";
 import type { ModelRecord } from "../../analysis/types.ts";
-import { anatomist, type Anatomy } from "../../walk_forward/anatomy.ts";
 import { volatilityRegimes } from "../../calibrators/regimes.ts";
-import { valuesOf } from "../../walk_forward/loop.ts";
 import { weightingOf } from "../../calibrators/weighted.ts";
 import { forecast } from "../../forecasters/registry.ts";
-import { historyOf, optionsOf, type Subject, testBounds } from "../../walk_forward/bounds.ts";
-import { type Split, splitSeries } from "../../walk_forward/split.ts";
-import { modelLabel } from "../../walk_forward/methods.ts";
 import { alphaOf } from "../../support/schema.ts";
+import { anatomist, type Anatomy } from "../../walk_forward/anatomy.ts";
+import { historyOf, optionsOf, type Subject, testBounds } from "../../walk_forward/bounds.ts";
+import { modelLabel } from "../../walk_forward/methods.ts";
+import { type Split, splitSeries } from "../../walk_forward/split.ts";
+import { valuesOf } from "../../walk_forward/walk.ts";
 import type { PageChoice } from "../choice.ts";
 import type { PageSeries } from "../contents.ts";
 
@@ -76,7 +76,7 @@ export function fitMore(choice: PageChoice): number {
 export function judge(choice: PageChoice): Judged {
   const { base, method: variant, settings } = choice;
   const { dates, losses, test, firstForecast } = splits.get(choice.series)!;
-  const trial = trialOn({ dates, losses: Array.from(losses) }, {
+  const trial = judgedDaysOf({ dates, losses: Array.from(losses) }, {
     days: [...dates.keys()].slice(test),
     alpha: alphaOf(choice.level),
     horizon: { days: 1, compounded: true },

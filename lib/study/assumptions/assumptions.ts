@@ -63,11 +63,11 @@ export interface Assumptions {
 }
 
 /** Checked assumptions, with the defaults that do not depend on the data. */
-export type Plan =
+export type Assumed =
   & Required<Omit<Assumptions, "index" | "portfolios">>
   & { index?: string | SeriesFile; portfolios?: (string | SeriesFile)[] };
 
-const DEFAULT_PLAN: Plan = {
+const PAPER_ASSUMPTIONS: Assumed = {
   levels: PAPER_LEVELS,
   periods: {},
   index: undefined,
@@ -147,7 +147,7 @@ function entriesFor(
   return entries;
 }
 
-function checkedModels({ models, bases }: Plan): Plan["models"] {
+function checkedModels({ models, bases }: Assumed): Assumed["models"] {
   const entries = entriesFor(models, { key: "models", running: bases }).map(([base, given]) => {
     const place = `${SUBJECT}: models.${base}`;
     const { defaults, alsoReads = [] } = FORECASTERS[base as BaseName];
@@ -163,7 +163,7 @@ function checkedModels({ models, bases }: Plan): Plan["models"] {
   return Object.fromEntries(entries);
 }
 
-function checkedSettings({ settings, methods }: Plan): Plan["settings"] {
+function checkedSettings({ settings, methods }: Assumed): Assumed["settings"] {
   const entries = entriesFor(settings, { key: "settings", running: methods }).map(
     ([name, given]) => {
       const place = `${SUBJECT}: settings.${name}`;
@@ -192,7 +192,7 @@ export function readsRegimes(method: string | MethodPlugIn): boolean {
   return typeof method !== "string" || (methodBehind(method) === "rwc" && method !== "rwc-hmm");
 }
 
-function requireRegimes({ regimes, methods }: Plan): void {
+function requireRegimes({ regimes, methods }: Assumed): void {
   const place = `${SUBJECT}: regimes`;
   for (const item of checked(anyList, regimes, place)) {
     if (typeof item === "function") continue;
@@ -206,27 +206,29 @@ function requireRegimes({ regimes, methods }: Plan): void {
 }
 
 /** @throws {InputError} For a key that is unknown or unused, or a value out of range. */
-export function planOf(assumptions: unknown): Plan {
-  const given = withKeys(assumptions, { place: SUBJECT, valid: Object.keys(DEFAULT_PLAN) });
-  const plan = { ...DEFAULT_PLAN, ...given } as Plan;
-  const levels = checked(anyList, plan.levels, `${SUBJECT}: levels`)
+export function checkedAssumptions(assumptions: unknown): Assumed {
+  const given = withKeys(assumptions, { place: SUBJECT, valid: Object.keys(PAPER_ASSUMPTIONS) });
+  const assumed = { ...PAPER_ASSUMPTIONS, ...given } as Assumed;
+  const levels = checked(anyList, assumed.levels, `${SUBJECT}: levels`)
     .map((level) => checked(levelSchema, level, `${SUBJECT}: a level`));
   const place = `${SUBJECT}: periods`;
-  const periods = withKeys(plan.periods, { place, valid: Object.keys(periodsSchema.shape) });
-  const portfolios = plan.portfolios === undefined ? undefined : [plan.portfolios].flat();
-  if (plan.index !== undefined) requireFile(plan.index, { place: `${SUBJECT}: index`, more: [] });
+  const periods = withKeys(assumed.periods, { place, valid: Object.keys(periodsSchema.shape) });
+  const portfolios = assumed.portfolios === undefined ? undefined : [assumed.portfolios].flat();
+  if (assumed.index !== undefined) {
+    requireFile(assumed.index, { place: `${SUBJECT}: index`, more: [] });
+  }
   portfolios?.forEach((item) => requireFile(item, { place: `${SUBJECT}: portfolios`, more: [] }));
-  requireChoices(plan.bases, { key: "bases", valid: BASE_NAMES, does: "forecast" });
-  requireChoices(plan.methods, { key: "methods", valid: STUDY_METHODS, does: "bound" });
-  requireRegimes(plan);
-  checked(oneOf(PRESET_NAMES), plan.preset, `${SUBJECT}: preset`);
-  checked(integerIn(1, 27), plan.tuningRank, `${SUBJECT}: tuningRank`);
+  requireChoices(assumed.bases, { key: "bases", valid: BASE_NAMES, does: "forecast" });
+  requireChoices(assumed.methods, { key: "methods", valid: STUDY_METHODS, does: "bound" });
+  requireRegimes(assumed);
+  checked(oneOf(PRESET_NAMES), assumed.preset, `${SUBJECT}: preset`);
+  checked(integerIn(1, 27), assumed.tuningRank, `${SUBJECT}: tuningRank`);
   return {
-    ...plan,
+    ...assumed,
     levels: distinct(levels),
     periods: checked(periodsSchema, periods, place),
     portfolios,
-    models: checkedModels(plan),
-    settings: checkedSettings(plan),
+    models: checkedModels(assumed),
+    settings: checkedSettings(assumed),
   };
 }

@@ -4,7 +4,7 @@ import { alphaOf } from "../../support/schema.ts";
 import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
 import type { Periods } from "../../walk_forward/split.ts";
 import type { Provenance } from "../data/french_data.ts";
-import type { Assumptions, FeatureFile, Plan, SeriesFile } from "./assumptions.ts";
+import type { Assumed, Assumptions, FeatureFile, SeriesFile } from "./assumptions.ts";
 import {
   PAPER_BASES,
   PAPER_LEVELS,
@@ -33,11 +33,11 @@ export interface StatedAssumptions
   periods: Partial<Periods>;
 }
 
-export function stated(plan: Plan): StatedAssumptions {
-  const regimes = plan.regimes.map((item, i) =>
+export function stated(assumed: Assumed): StatedAssumptions {
+  const regimes = assumed.regimes.map((item, i) =>
     typeof item === "function" ? { name: item.name || `feature ${i + 1}` } : item
   );
-  return JSON.parse(JSON.stringify({ ...plan, regimes }));
+  return JSON.parse(JSON.stringify({ ...assumed, regimes }));
 }
 
 type Named = string | { name: string } | FeatureFile;

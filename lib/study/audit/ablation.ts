@@ -1,9 +1,14 @@
 // Why does RWC work? Its kernel picks similar days, and it lowers W, which raises the level ρ.
 import { where } from "../../support/records.ts";
 import { alphaOf } from "../../support/schema.ts";
-import { type Assumptions, nameOf, type Plan, planOf } from "../assumptions/assumptions.ts";
-import type { Case } from "../models/records.ts";
+import {
+  type Assumed,
+  type Assumptions,
+  checkedAssumptions,
+  nameOf,
+} from "../assumptions/assumptions.ts";
 import { type Contrast, contrast } from "../findings/contrast.ts";
+import type { DailyRecord } from "../models/records.ts";
 import { dailyOf, rounded, type StudyResults } from "../results.ts";
 import { runOn } from "../run.ts";
 import { inTurn, type Workbench } from "../workbench.ts";
@@ -27,13 +32,13 @@ export interface AblationRow extends Figures {
   lessTwc: Figures;
 }
 
-function figuresOf(first: Case[], second?: Case[]): Figures {
+function figuresOf(first: DailyRecord[], second?: DailyRecord[]): Figures {
   const of = (measure: keyof Figures): Contrast => contrast(measure, { first, second });
   return { bound: of("bound"), stress: of("stress"), pinball: of("pinball") };
 }
 
 /** On each series, TWC times the constant, chosen with hindsight, that gives it RWC's mean bound. */
-function atEqualCapital(twc: Case[], rwc: Case[]): Case[] {
+function atEqualCapital(twc: DailyRecord[], rwc: DailyRecord[]): DailyRecord[] {
   return twc.map((each, i) => {
     const factor = rwc[i].summary.averageBound / each.summary.averageBound;
     return { ...each, bounds: each.bounds.map((bound) => factor * bound) };
@@ -42,7 +47,7 @@ function atEqualCapital(twc: Case[], rwc: Case[]): Case[] {
 
 async function rowsOf(
   workbench: Workbench,
-  { assumptions, cell }: { assumptions: Plan; cell: StudyResults["settings"][number] },
+  { assumptions, cell }: { assumptions: Assumed; cell: StudyResults["settings"][number] },
 ): Promise<AblationRow[]> {
   const { base, alpha } = cell;
   // Every variant has RWC's window and decay, and exact arithmetic, so only the kernel differs.
@@ -78,7 +83,7 @@ export async function runAblation(
   workbench: Workbench,
   given: Assumptions,
 ): Promise<AblationRow[]> {
-  const assumptions = planOf(given);
+  const assumptions = checkedAssumptions(given);
   const { settings } = await runOn(workbench, {
     ...assumptions,
     methods: ["rwc"],

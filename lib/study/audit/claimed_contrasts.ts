@@ -1,7 +1,7 @@
 // The figures that the paper's claims rest on.
 import type { BaseName } from "../../forecasters/registry.ts";
 import { definedFields, where } from "../../support/records.ts";
-import type { Case } from "../models/records.ts";
+import type { DailyRecord } from "../models/records.ts";
 import { type Contrast, contrast, type MeasureName } from "../findings/contrast.ts";
 import { type Daily, rounded } from "../results.ts";
 
@@ -50,7 +50,7 @@ export type Contrasts = Record<keyof typeof CLAIMED, Contrast>;
 
 export function measured(definition: Definition, daily: Daily): Contrast {
   const { scope, base, alpha = 0.01, measure, first, second, relative } = definition;
-  const side = (names: string[] = []): Case[] =>
+  const side = (names: string[] = []): DailyRecord[] =>
     where(daily[scope], definedFields({ base, alpha })).filter(({ tag, variant }) =>
       // Both TWC and RWC are swept over the decay; the claims are about RWC.
       tag ? variant === "rwc" && names.includes(tag) : names.includes(variant)

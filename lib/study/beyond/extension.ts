@@ -2,14 +2,19 @@
 import { BASE_NAMES } from "../../forecasters/registry.ts";
 import { definedFields, distinct, where } from "../../support/records.ts";
 import { alphaOf } from "../../support/schema.ts";
-import { type Assumptions, type Plan, planOf, readsRegimes } from "../assumptions/assumptions.ts";
-import type { Case } from "../models/records.ts";
-import type { Provenance } from "../data/french_data.ts";
+import { modelLabel } from "../../walk_forward/methods.ts";
+import {
+  type Assumed,
+  type Assumptions,
+  checkedAssumptions,
+  readsRegimes,
+} from "../assumptions/assumptions.ts";
 import { PAPER_BASES, PAPER_METHODS } from "../assumptions/protocol.ts";
+import { departuresOf, stated } from "../assumptions/stated.ts";
+import type { Provenance } from "../data/french_data.ts";
+import type { DailyRecord } from "../models/records.ts";
 import { dailyOf, rounded, type StudyResults } from "../results.ts";
 import { runOn } from "../run.ts";
-import { departuresOf, stated } from "../assumptions/stated.ts";
-import { modelLabel } from "../../walk_forward/methods.ts";
 import { inTurn, type Workbench } from "../workbench.ts";
 import { covering, type Group, UNSEEN_ERAS } from "./eras.ts";
 import { type BeyondRow, type EraSpan, summedUp } from "./rows.ts";
@@ -59,7 +64,7 @@ async function runExtension(
     return [await runOn(workbench, { ...defaults, ...given }, QUICKLY)];
   }
   const methods = [...PAPER_METHODS, "rwc-hmm", ...OUR_METHODS];
-  planOf({ ...given, bases: BASE_NAMES, methods });
+  checkedAssumptions({ ...given, bases: BASE_NAMES, methods });
   const exact = Object.fromEntries(
     ["rwc", "rwc-hmm"].map((name) => [name, { negligibleWeight: 0, ...given.settings?.[name] }]),
   );
@@ -81,7 +86,7 @@ async function runExtension(
 }
 
 /** The runs' cases, each once, in the order of the bases, levels and methods. */
-function casesOf(runs: StudyResults[], scope: "index" | "panel"): Case[] {
+function casesOf(runs: StudyResults[], scope: "index" | "panel"): DailyRecord[] {
   const cases = runs.flatMap((results) => dailyOf(results)[scope]);
   const once = new Map(
     cases.map((each) => [`${each.split.name} ${modelLabel(each)} ${each.alpha}`, each]),
@@ -107,7 +112,7 @@ export async function runTestEra(workbench: Workbench, given: Assumptions): Prom
     },
   );
   // The further bases and methods are the extension itself, and no departure.
-  const assumptions = stated({ ...planOf({}), ...definedFields(given) } as Plan);
+  const assumptions = stated({ ...checkedAssumptions({}), ...definedFields(given) } as Assumed);
   const departures = departuresOf({ ...runs[0], assumptions });
   return { ...resultsFrom(parts, runs[0].data), ...departures.length > 0 && { departures } };
 }

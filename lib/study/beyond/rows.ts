@@ -3,7 +3,7 @@ import { daysBefore, daysThrough } from "../../sources/series.ts";
 import { mean } from "../../stats/moments.ts";
 import { InputError } from "../../support/input_error.ts";
 import { where } from "../../support/records.ts";
-import type { Case } from "../models/records.ts";
+import type { DailyRecord } from "../models/records.ts";
 import { type Contrast, contrast } from "../findings/contrast.ts";
 import { aggregatePanel, type PanelRow } from "../findings/panel.ts";
 import { resultRowOf } from "../results.ts";
@@ -34,7 +34,7 @@ export interface BeyondRow extends PanelRow {
 
 const BENCHMARK = { base: "garch", variant: "twc" };
 
-function crashOf(cases: Case[]): BeyondRow["crash"] {
+function crashOf(cases: DailyRecord[]): BeyondRow["crash"] {
   const months = cases.map(({ split: { dates, losses, test }, bounds }) => {
     const [begin, end] = [daysBefore(dates, "1987-10-01"), daysThrough(dates, "1987-10-31")];
     const month = bounds.subarray(begin - test, end - test);
@@ -46,7 +46,7 @@ function crashOf(cases: Case[]): BeyondRow["crash"] {
   };
 }
 
-function shortfallOf(cases: Case[]): BeyondRow["shortfall"] {
+function shortfallOf(cases: DailyRecord[]): BeyondRow["shortfall"] {
   const average = (name: "averageShortfall" | "fz0" | "z2"): number | null => {
     const values = cases.map(({ shortfall }) => shortfall![name]);
     return values.every(Number.isFinite) ? mean(values as number[]) : null;
@@ -55,7 +55,7 @@ function shortfallOf(cases: Case[]): BeyondRow["shortfall"] {
 }
 
 export function summedUp(
-  cases: Case[],
+  cases: DailyRecord[],
   { era, group }: Pick<EraSpan, "era" | "group">,
 ): { span: EraSpan; rows: BeyondRow[] } {
   if (where(cases, BENCHMARK).length === 0) {

@@ -6,10 +6,10 @@ import { readLevels } from "../../sources/user/dataset.ts";
 import { countBelow } from "../../stats/quantile.ts";
 import { InputError } from "../../support/input_error.ts";
 import { suggestion } from "../../support/spelling.ts";
-import type { FeatureFile, Plan } from "../assumptions/assumptions.ts";
 import { plugInFeature } from "../../walk_forward/plug_ins.ts";
-import { PAPER_REGIMES } from "../assumptions/protocol.ts";
 import type { Split } from "../../walk_forward/split.ts";
+import type { Assumed, FeatureFile } from "../assumptions/assumptions.ts";
+import { PAPER_REGIMES } from "../assumptions/protocol.ts";
 
 /** A file's last value serves for this many days, across holidays; an older one is stale. */
 const LONGEST_GAP_DAYS = 10;
@@ -40,7 +40,7 @@ async function fromFile({ file, column, ...options }: FeatureFile): Promise<Feat
   };
 }
 
-function featureOf(item: Plan["regimes"][number], place: number): Feature | Promise<Feature> {
+function featureOf(item: Assumed["regimes"][number], place: number): Feature | Promise<Feature> {
   if (typeof item === "string") {
     const known = PAPER_REGIMES.indexOf(item.toUpperCase());
     if (known >= 0) return ({ losses, validation }) => volatilityRegimes(losses, validation)[known];
@@ -62,10 +62,10 @@ function featureOf(item: Plan["regimes"][number], place: number): Feature | Prom
 }
 
 /** For each split, one array a feature. */
-export async function regimeFeatures(plan: Plan, splits: Split[]): Promise<Float64Array[][]> {
-  if (`${plan.regimes}` === `${PAPER_REGIMES}`) {
+export async function regimeFeatures(assumed: Assumed, splits: Split[]): Promise<Float64Array[][]> {
+  if (`${assumed.regimes}` === `${PAPER_REGIMES}`) {
     return splits.map(({ losses, validation }) => volatilityRegimes(losses, validation));
   }
-  const features = await Promise.all(plan.regimes.map(featureOf));
+  const features = await Promise.all(assumed.regimes.map(featureOf));
   return splits.map((split) => features.map((feature) => feature(split)));
 }

@@ -7,7 +7,7 @@ import { listed } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct } from "../../support/records.ts";
 import { suggestion } from "../../support/spelling.ts";
-import type { Plan, SeriesFile } from "../assumptions/assumptions.ts";
+import type { Assumed, SeriesFile } from "../assumptions/assumptions.ts";
 import type { StudyData } from "./french_data.ts";
 
 export interface Chosen extends StudyData {
@@ -61,13 +61,13 @@ function find(
   );
 }
 
-export async function chooseSeries(plan: Plan, data: StudyData): Promise<Chosen> {
+export async function chooseSeries(assumed: Assumed, data: StudyData): Promise<Chosen> {
   const provenance = { ...data.provenance };
   const notes: string[] = [];
   const found: Found[] = [];
   let { index, portfolios } = data;
-  if (plan.index !== undefined) {
-    const { series, file } = found[0] = await find(plan.index, { key: "index", data });
+  if (assumed.index !== undefined) {
+    const { series, file } = found[0] = await find(assumed.index, { key: "index", data });
     if (series.length > 1) {
       throw new InputError(
         `assumptions: index: ${file!.file} holds ${series.length} series. Choose one, as in ` +
@@ -79,14 +79,14 @@ export async function chooseSeries(plan: Plan, data: StudyData): Promise<Chosen>
       provenance.kind = "chosen";
       provenance.index = file ? `${index.name} (${file.file})` : `French's ${index.name}`;
     }
-    if (file && !plan.portfolios) {
+    if (file && !assumed.portfolios) {
       portfolios = [];
       notes.push("There is no Table 3: with an index of your own, name the portfolios too.");
     }
   }
-  if (plan.portfolios) {
+  if (assumed.portfolios) {
     const members: Found[] = [];
-    for (const choice of plan.portfolios) {
+    for (const choice of assumed.portfolios) {
       members.push(await find(choice, { key: "portfolios", data }));
     }
     portfolios = members.flatMap(({ series }) => series);

@@ -5,7 +5,7 @@ import { exceedanceFlags, flaggedDays } from "../../stats/flags.ts";
 import { mean } from "../../stats/moments.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct } from "../../support/records.ts";
-import type { Case } from "../models/records.ts";
+import type { DailyRecord } from "../models/records.ts";
 import { type Split, testDates, testLosses, testQuintiles } from "../../walk_forward/split.ts";
 
 /** A case's judged days, kept to those that every case in the comparison has. */
@@ -51,7 +51,7 @@ function sharedDays(splits: Split[]): Map<Split, number[]> {
   );
 }
 
-function recordOf(each: Case, days?: number[]): Days {
+function recordOf(each: DailyRecord, days?: number[]): Days {
   const kept = <Values extends ArrayLike<number>>(values: Values): Values | Float64Array =>
     days ? Float64Array.from(days, (day) => values[day]) : values;
   const losses = kept(testLosses(each.split));
@@ -143,10 +143,14 @@ export interface Contrast {
 /** `first`'s measure, less `second`'s if there is one; if `relative`, as a share of `second`'s. */
 export function contrast(
   measure: MeasureName,
-  { first, second = [], relative }: { first: Case[]; second?: Case[]; relative?: boolean },
+  { first, second = [], relative }: {
+    first: DailyRecord[];
+    second?: DailyRecord[];
+    relative?: boolean;
+  },
 ): Contrast {
   const days = sharedDays(distinct([...first, ...second].map(({ split }) => split)));
-  const measured = (cases: Case[]): Measure =>
+  const measured = (cases: DailyRecord[]): Measure =>
     cases.length === 0
       ? { series: [], of: () => 0 }
       : MEASURES[measure](cases.map((each) => recordOf(each, days.get(each.split))));

@@ -3,7 +3,7 @@ import { hiddenMarkovRegimes } from "../../calibrators/regimes.ts";
 import type { Settings } from "../../calibrators/settings.ts";
 import { where } from "../../support/records.ts";
 import { requireKnown } from "../../support/spelling.ts";
-import type { Case, Prepared } from "../models/records.ts";
+import type { DailyRecord, Prepared } from "../models/records.ts";
 import { type Subject, testBounds } from "../../walk_forward/bounds.ts";
 import { evaluate } from "../../walk_forward/scores.ts";
 import { indexName } from "../data/french_data.ts";
@@ -24,7 +24,7 @@ export interface Focus {
   regimeNames?: string[];
   settingsOf(variant: Variant): Settings;
   /** Each method's bounds and summary; by default those of all that ran. */
-  run(variants?: Variant[]): Case[];
+  run(variants?: Variant[]): DailyRecord[];
   /** A calibrator's bound and diagnostics on each test day. */
   daily(variant: Variant, changes?: Settings): Bound[];
 }
@@ -32,10 +32,10 @@ export interface Focus {
 /** Methods that the study ran are taken from `known`; others are run when asked for. */
 export function focusFrom(
   parts: Omit<Focus, "run" | "daily">,
-  { known, usual }: { known: Case[]; usual: Variant[] },
+  { known, usual }: { known: DailyRecord[]; usual: Variant[] },
 ): Focus {
   const { subject, settingsOf } = parts;
-  const caseOf = (variant: Variant): Case => {
+  const caseOf = (variant: Variant): DailyRecord => {
     const [found] = where(known, { variant });
     if (found) return found;
     requireKnown([variant], { valid: ["base", ...STUDY_METHODS], fault: "There is no method" });

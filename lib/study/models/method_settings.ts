@@ -3,7 +3,7 @@ import { CALIBRATORS } from "../../calibrators/registry.ts";
 import type { Settings } from "../../calibrators/settings.ts";
 import type { Candidate } from "../../walk_forward/tuning.ts";
 import { groupBy } from "../../support/records.ts";
-import type { Plan } from "../assumptions/assumptions.ts";
+import type { Assumed } from "../assumptions/assumptions.ts";
 import type { Subject } from "../../walk_forward/bounds.ts";
 import { inferredSettings, ROUNDED_AWAY } from "../assumptions/presets.ts";
 import { methodBehind, type Variant } from "../../walk_forward/methods.ts";
@@ -27,7 +27,7 @@ export interface ChosenSettings {
 }
 
 /** What the preset has for a cell. It has no opinion on a level or a base that the paper lacks. */
-function presetSettings({ preset }: Plan, cell: Cell): Settings {
+function presetSettings({ preset }: Assumed, cell: Cell): Settings {
   if (preset === "tuned") return {};
   const method = methodBehind(cell.method)!;
   const rounding = method === "rwc" ? { negligibleWeight: ROUNDED_AWAY } : {};
@@ -36,19 +36,19 @@ function presetSettings({ preset }: Plan, cell: Cell): Settings {
 
 /** `index` has the index's subject for each base and level. Only `everyGrid` scores unneeded grids. */
 export async function chooseSettings(
-  plan: Plan,
+  assumed: Assumed,
   { index, engine, everyGrid }: {
     index: { base: string; subject: Subject; hidden?: Subject }[];
     engine: StudyEngine;
     everyGrid: boolean;
   },
 ): Promise<ChosenSettings> {
-  const methods = plan.methods.filter((method) => typeof method === "string");
+  const methods = assumed.methods.filter((method) => typeof method === "string");
   const cells = index.flatMap(({ base, subject, hidden }) =>
     methods.map((method) => {
       const cell = { base, alpha: subject.alpha, method };
-      const given = plan.settings[method] ?? {};
-      const known = { ...presetSettings(plan, cell), ...given };
+      const given = assumed.settings[method] ?? {};
+      const known = { ...presetSettings(assumed, cell), ...given };
       const tuned = CALIBRATORS[methodBehind(method)!].tuned ?? [];
       const open = tuned.some((name) => !(name in known));
       const scored = open || (everyGrid && tuned.length > 0);
@@ -79,7 +79,7 @@ export async function chooseSettings(
   return {
     settings: cells.map((each) => {
       const grid = grids[scored.indexOf(each)] ?? [];
-      const winner = grid[Math.min(plan.tuningRank, grid.length) - 1]?.settings;
+      const winner = grid[Math.min(assumed.tuningRank, grid.length) - 1]?.settings;
       return { ...each.cell, settings: { ...winner, ...each.known } };
     }),
     tuning: scored.flatMap(({ cell }, i) => grids[i].map((point) => ({ ...cell, ...point }))),

@@ -1,5 +1,5 @@
 // Runs methods on groups of series, through the cache.
-import { runCalibrator, valuesOf } from "../../walk_forward/loop.ts";
+import { runCalibrator, valuesOf } from "../../walk_forward/walk.ts";
 import { historyOf, type Run, type Subject } from "../../walk_forward/bounds.ts";
 import { type Outcome, outcomeOf } from "../../walk_forward/scores.ts";
 import { type MethodPlugIn, plugInCalibrator } from "../../walk_forward/plug_ins.ts";
@@ -14,7 +14,7 @@ export interface Prepared extends Subject {
 }
 
 /** One method on one series, base and level, with its daily bounds. */
-export interface Case extends Run, Outcome {
+export interface DailyRecord extends Run, Outcome {
   split: Split;
   base: string;
   alpha: number;
@@ -23,7 +23,7 @@ export interface Case extends Run, Outcome {
 }
 
 /** One method on several series of the same base and level. It is a job, and a cache entry. */
-export interface Block {
+export interface ModelGroup {
   members: Prepared[];
   run: Run;
   plugIn?: MethodPlugIn;
@@ -42,10 +42,10 @@ function plugInOutcome(plugIn: MethodPlugIn, member: Prepared): Outcome {
 }
 
 /** A plug-in runs in this thread, since a function cannot be sent, and is never cached. */
-export async function runBlocks(
-  blocks: Block[],
+export async function recordsOf(
+  blocks: ModelGroup[],
   { engine, stage, lasting }: { engine: StudyEngine; stage: string; lasting: boolean },
-): Promise<Case[]> {
+): Promise<DailyRecord[]> {
   const own = blocks.filter(({ plugIn }) => !plugIn);
   const tasks = own.map(({ members, run }) => {
     const withRegimes = methodBehind(run.variant) === "rwc";

@@ -1,5 +1,5 @@
 import { where } from "../../support/records.ts";
-import type { Case } from "./records.ts";
+import type { DailyRecord } from "./records.ts";
 import type { Run } from "../../walk_forward/bounds.ts";
 import type { Summary } from "../../walk_forward/scores.ts";
 import type { Variant } from "../../walk_forward/methods.ts";
@@ -37,7 +37,7 @@ export function sweepsAround(runs: Run[]): { run: Run; tag: string }[] {
   );
 }
 
-export function sweepRowOf({ base, variant, tag, summary }: Case): SweepRow {
+export function sweepRowOf({ base, variant, tag, summary }: DailyRecord): SweepRow {
   const [swept, value] = tag!.split(" ") as [SweepRow["swept"], string];
   return { base, variant, swept, value, ...summary };
 }

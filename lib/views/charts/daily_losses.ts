@@ -1,6 +1,6 @@
 // Daily losses against bounds.
 import { mean } from "../../stats/moments.ts";
-import type { Case } from "../../study/models/records.ts";
+import type { DailyRecord } from "../../study/models/records.ts";
 import type { Focus } from "../../study/findings/focus.ts";
 import { testDates, testLosses } from "../../walk_forward/split.ts";
 import { modelLabel, type Variant } from "../../walk_forward/methods.ts";
@@ -21,7 +21,7 @@ export function lossesChart(
     title = "Daily losses against the bounds",
   }: {
     variants?: Variant[];
-    cases?: Case[];
+    cases?: DailyRecord[];
     from?: string;
     to?: string;
     title?: string;

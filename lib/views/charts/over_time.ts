@@ -1,7 +1,7 @@
 // Charts over time. They show monthly means: the French library's daily data may not be passed on.
 import { volatilityRegimes } from "../../calibrators/regimes.ts";
 import { mean } from "../../stats/moments.ts";
-import type { Case } from "../../study/models/records.ts";
+import type { DailyRecord } from "../../study/models/records.ts";
 import type { Focus } from "../../study/findings/focus.ts";
 import { PAPER_REGIMES } from "../../study/assumptions/protocol.ts";
 import { testDates, testLosses } from "../../walk_forward/split.ts";
@@ -73,7 +73,7 @@ export function regimeChart({ subject, source, regimeNames = PAPER_REGIMES }: Fo
   });
 }
 
-export function basesChart(focus: Focus, cases: Case[]): Spec {
+export function basesChart(focus: Focus, cases: DailyRecord[]): Spec {
   const [dates, losses] = [testDates(focus.subject.split), testLosses(focus.subject.split)];
   const color = category("base", "Base", { scale: { range: BASE_COLOURS } });
   const values = cases.flatMap(({ base, bounds }) =>
@@ -114,7 +114,7 @@ export function basesChart(focus: Focus, cases: Case[]): Spec {
   );
 }
 
-export function boundsChart(focus: Focus, cases: Case[]): Spec {
+export function boundsChart(focus: Focus, cases: DailyRecord[]): Spec {
   const dates = testDates(focus.subject.split);
   const values = cases.flatMap(({ variant, bounds }) =>
     monthly(dates, bounds, 100).map((row) => ({ ...row, method: variantLabel(variant) }))

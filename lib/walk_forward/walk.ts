@@ -1,5 +1,7 @@
-import { InputError } from "../support/input_error.ts";
+// The one loop over days. The study, the commands, the daily job and the page all go through it.
 import type { Bound, Calibrator, Day, DayRange } from "../calibrators/calibrator.ts";
+import { InputError } from "../support/input_error.ts";
+import type { Schedule } from "./schedule.ts";
 
 /** Days to run a calibrator over. All arrays count days from the same first one. */
 export interface History {
@@ -68,6 +70,37 @@ export function runCalibrator(calibrator: Omit<Calibrator, "state">, history: Hi
     if (day < losses.length) calibrator.observe(losses[day], ranges?.[day] ?? undefined);
   }
   return bounds;
+}
+
+/** A whole series, with one base's forecasts from the schedule's first forecast on. */
+export interface ForecastDays {
+  losses: Float64Array;
+  forecasts: Float64Array;
+  regimes?: readonly Float64Array[];
+  ranges?: readonly (DayRange | null)[];
+}
+
+/** The days that have both a forecast and a loss, counted from the first of them. */
+export function historyUnder(
+  { firstForecast, adapt }: Omit<Schedule, "judged">,
+  { losses, forecasts, regimes, ranges }: ForecastDays,
+): History & Record<"losses" | "forecasts", Float64Array> {
+  return {
+    losses: losses.subarray(firstForecast),
+    forecasts: forecasts.subarray(0, losses.length - firstForecast),
+    regimes: regimes?.map((feature) => feature.subarray(firstForecast, losses.length + 1)),
+    ranges: ranges?.slice(firstForecast, losses.length),
+    start: adapt - firstForecast,
+  };
+}
+
+/** Walks a calibrator through a series, and returns its bound on each judged day. */
+export function walk(
+  calibrator: Omit<Calibrator, "state">,
+  { days, schedule }: { days: ForecastDays; schedule: Schedule },
+): Bound[] {
+  return runCalibrator(calibrator, historyUnder(schedule, days))
+    .slice(schedule.judged - schedule.adapt);
 }
 
 /** One field of each bound. */
