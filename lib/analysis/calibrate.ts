@@ -46,6 +46,7 @@ function jobOf(
   const withRanges = CALIBRATORS[methodOf(options)].readsRanges;
   const { places, warnings, ...read } = daysOf(series, {
     to: options.to,
+    horizon: options.horizon,
     withRanges,
     firstKnown: stored?.dates[0],
   });

@@ -97,6 +97,9 @@ function choiceLines(
     Object.entries(flags).filter(([key]) => !COMPARISON_FLAGS.includes(key)),
   );
   const file = files.find((each) => basename(each) === series[0].source) ?? files[0];
+  // Beside a VaR the usual column is the P&L, and without one it is the price.
+  const chosenByVar = (flags.varColumn || flags.varFile) && !flags.weights && !flags.positions;
+  if (chosenByVar) kept.column = series[0].name;
   return (pooled.length > 0 ? pooled : series).map(({ level, choice: { name, base, method } }) => {
     const chosen = { ...kept, level: level === DEFAULTS.level ? undefined : level, base, method };
     return `The choice at ${levelLabel(alphaOf(level))} is ${name}:\n  ${

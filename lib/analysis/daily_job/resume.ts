@@ -145,6 +145,7 @@ export function joinDays(ledger: Ledger, days: Days & { origin?: string }): Days
       { ranges: [...rangesOf(ledger), ...rangesOf(days).slice(shared)] },
     dates: [...ledger.dates, ...days.dates.slice(shared)],
     losses: [...ledger.losses, ...days.losses.slice(shared)],
+    carried: days.carried && distinct([...ledger.carried ?? [], ...days.carried]),
     own: ledger.own && [...ledger.own, ...days.own!.slice(shared)],
   };
 }

@@ -77,7 +77,11 @@ export function analysesOf(job: SeriesJob): Exclude<SeriesOutcome, { fault: stri
     }
     warnings.push(...job.warnings);
     if (options.from && ledger.dates[issued.start - 1] >= options.from) {
-      warnings.push(`Too little history precedes ${options.from}, so the evaluation starts later.`);
+      warnings.push(
+        `No bound was issued before ${
+          ledger.dates[issued.start]
+        }, so the evaluation starts later than --from.`,
+      );
     }
     return job.lean ? withoutDays(analysis) : analysis;
   });

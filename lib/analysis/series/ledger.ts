@@ -14,6 +14,8 @@ export interface Days {
   dates: string[];
   losses: number[];
   own?: number[];
+  /** The dates that lack the user's VaR, and hold the last one before. They are not judged. */
+  carried?: string[];
   /** For the methods that read them. */
   ranges?: (DayRange | null)[];
 }
@@ -23,10 +25,11 @@ export interface StoredSchedule {
   base: BaseName | null;
   regimes: keyof typeof REGIME_MAPS | null;
   firstForecast: number;
-  /** The first evaluated day. Regimes are scaled, and settings tuned, on the days before it. */
+  /** The method adapts, and can be judged, from this day on. Regimes are scaled on the days before it. */
   start: number;
-  /** The settings were tuned on the days from this one to `start`. */
+  /** The settings were tuned on the days from this one to `tunedTo`, which by default is `start`. */
   tunedFrom: number | null;
+  tunedTo?: number;
   /** For a history that began short: the first day that is evaluated until it has grown. */
   earlyStart?: number;
   /** Absent for one day. */

@@ -88,18 +88,12 @@ function scheduleFor({ dates }: Days, { name, options, horizon }: Request): Stor
           : "a year (250 rows) is needed. Give a longer history."),
     );
   }
-  const asked = daysBefore(dates, options.from ?? "");
-  const start = Math.max(earliest, asked);
-  if (asked === dates.length) {
-    throw new InputError(
-      `${quoted(name)} ends on ${dates.at(-1)}, before --from. Give an earlier date.`,
-    );
-  }
   const regimes = options.method === "rwc" ? options.regimes ?? DEFAULTS.regimes : null;
-  const short = dates.length < earliest + MIN_EVALUATED_DAYS && asked < primed;
+  const tunedTo = daysBefore(dates, options.from ?? "");
   return {
-    ...{ base, regimes, firstForecast, start, tunedFrom: options.tune ? primed : null },
-    ...short && { earlyStart: Math.max(FIRST_EARLY_DAY, asked) },
+    ...{ base, regimes, firstForecast, start: earliest, tunedFrom: options.tune ? primed : null },
+    ...options.tune && tunedTo > earliest && { tunedTo },
+    ...dates.length < earliest + MIN_EVALUATED_DAYS && { earlyStart: FIRST_EARLY_DAY },
     ...horizon.days > 1 && { horizon },
   };
 }
@@ -113,7 +107,7 @@ function tunedSettings(
     fixed: Settings;
   },
 ): Settings {
-  const before = firstDays(days, plan.start);
+  const before = firstDays(days, plan.tunedTo ?? plan.start);
   const from = plan.firstForecast;
   const losses = Float64Array.from(before.losses);
   const history = {

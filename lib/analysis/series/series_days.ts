@@ -23,7 +23,12 @@ const IDLE_START = 150;
 /** `firstKnown` is where an earlier run began. */
 export function daysOf(
   series: UserSeries,
-  { to, withRanges, firstKnown }: { to?: string; withRanges?: boolean; firstKnown?: string },
+  { to, horizon = 1, withRanges, firstKnown }: {
+    to?: string;
+    horizon?: number;
+    withRanges?: boolean;
+    firstKnown?: string;
+  },
 ): SeriesDays {
   const [own] = series.bounds;
   const { dates, losses } = series;
@@ -34,7 +39,12 @@ export function daysOf(
     ? zeros
     : 0;
   const inSpan = [...dates.keys()].slice(idle).filter((day) => !to || dates[day] <= to);
-  const places = inSpan.filter((day) => !own || own.byDate.has(dates[day]));
+  const hasVar = (day: number): boolean => !own || own.byDate.has(dates[day]);
+  // A loss over several days needs every one of them, whether or not it has a VaR of its own.
+  const firstWithVar = inSpan.find(hasVar) ?? Infinity;
+  const places = inSpan.filter((day) => horizon > 1 ? day >= firstWithVar : hasVar(day));
+  const carried = places.filter((day) => !hasVar(day)).map((day) => dates[day]);
+  let latest = 0;
   const following = dates[(places.at(-1) ?? -1) + 1];
   const ranges = withRanges ? series.ranges?.() : undefined;
   const lacking = inSpan.length - places.length;
@@ -42,13 +52,21 @@ export function daysOf(
     days: definedFields({
       dates: places.map((day) => dates[day]),
       losses: places.map((day) => losses[day]),
-      own: own && places.map((day) => own.byDate.get(dates[day])!),
+      own: own && places.map((day) => latest = own.byDate.get(dates[day]) ?? latest),
+      carried: carried.length > 0 ? carried : undefined,
       ranges: ranges && places.map((day) => ranges[day]),
     }),
     places,
     nextOwn: following ? own?.byDate.get(following) : own?.next,
     warnings: [
       ...idle ? [`The first ${count(idle)} days have no gain or loss, and were left out.`] : [],
+      ...carried.length > 0
+        ? [
+          `${
+            count(carried.length)
+          } day(s) lack a VaR. They count in the ${horizon}-day losses, and are not judged.`,
+        ]
+        : [],
       ...lacking ? [`${count(lacking)} day(s) lack a VaR, and were left out.`] : [],
     ],
   };

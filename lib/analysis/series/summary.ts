@@ -4,10 +4,12 @@ import { SHORTFALL_ALPHA } from "../../backtests/shortfall.ts";
 import type { Bound } from "../../calibrators/calibrator.ts";
 import { CALIBRATORS } from "../../calibrators/registry.ts";
 import { settingsText } from "../../calibrators/settings.ts";
+import { quoted } from "../../sources/user/formats/grid.ts";
 import type { Horizon } from "../../stats/horizon.ts";
 import { mean } from "../../stats/moments.ts";
 import { quantileSorted } from "../../stats/quantile.ts";
 import { count, levelLabel, percent } from "../../support/format.ts";
+import { InputError } from "../../support/input_error.ts";
 import { definedFields, where } from "../../support/records.ts";
 import { valuesOf } from "../../walk_forward/walk.ts";
 import { contributionsTo } from "../book/contributions.ts";
@@ -35,7 +37,7 @@ function choicesOf(
   ledger: Ledger,
   { track, trial, baseName }: { track: Track; trial: JudgedDays; baseName: string },
 ): string[] {
-  const { plan: { start, tunedFrom, regimes }, dates, ranges = [] } = ledger;
+  const { plan: { start, tunedFrom, tunedTo, regimes }, dates, ranges = [] } = ledger;
   const { method, options } = track.calibrator;
   const { label, readsRanges } = CALIBRATORS[method];
   const withRange = ranges.filter(Boolean).length;
@@ -52,7 +54,11 @@ function choicesOf(
         ledger.own ? "" : ` The base is √${trial.horizon} times its one-day VaR.`
       }`,
     ],
-    ...tunedFrom === null ? [] : [`Tuned on ${dates[tunedFrom]} to ${dates[start - 1]}.`],
+    ...tunedFrom === null ? [] : [
+      `Tuned on ${dates[tunedFrom]} to ${dates[(tunedTo ?? start) - 1]}${
+        tunedTo ? ": --from also ended the tuning days" : ""
+      }.`,
+    ],
     `Evaluated ${trial.dates[0]} to ${trial.dates.at(-1)}, ${
       count(trial.dates.length)
     } days; the ` +
@@ -117,12 +123,27 @@ function weightsOf(bounds: Bound[]): WeightsSummary {
 }
 
 export function summaryOf(ledger: Ledger, context: SummaryContext): SeriesAnalysis {
-  const { title, issued, alpha, horizon, ownName, baseCarriedForward, options: { value } } =
-    context;
+  const {
+    title,
+    issued,
+    alpha,
+    horizon,
+    ownName,
+    baseCarriedForward,
+    options: { value, from = "" },
+  } = context;
   const [track] = where(ledger.tracks, { alpha });
-  const days = [...ledger.dates.keys()].slice(issued.start);
+  const last = ledger.dates.at(-1)!;
+  if (last < from) {
+    throw new InputError(
+      `${quoted(ledger.name)} ends on ${last}, before --from. Give an earlier date.`,
+    );
+  }
+  const carried = new Set(ledger.carried);
+  const days = [...ledger.dates.keys()].slice(issued.start)
+    .filter((day) => ledger.dates[day] >= from && !carried.has(ledger.dates[day]));
   const trial = judgedDaysOf(ledger, { days, alpha, horizon, value });
-  const places = [...trial.dates.keys()];
+  const places = days.slice(0, trial.dates.length).map((day) => day - issued.start);
   const candidates = contendersOf(ledger, { issued, alpha, places, ownName });
   const all = issued.levels.get(alpha)!;
   const diagnostics = places.map((place) => all[place].bound);
