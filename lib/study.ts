@@ -9,13 +9,25 @@ export type {
   Assumptions,
   BaseSettings,
   FeatureFile,
+  ForecastFile,
+  GivenSettings,
   SeriesFile,
 } from "./study/assumptions/assumptions.ts";
 export type { Candidate } from "./walk_forward/tuning.ts";
 export type { SourceFile } from "./sources/series.ts";
 export type { Summary } from "./walk_forward/scores.ts";
 export type { Provenance } from "./study/data/french_data.ts";
-export type { Cell } from "./study/models/method_settings.ts";
+export { type DailyFrame, dailyFrame, type DailySelection } from "./study/findings/daily_frame.ts";
+export {
+  type MethodRobustness,
+  methodRobustness,
+  type RobustnessOptions,
+} from "./study/audit/method_robustness.ts";
+export type { Specification } from "./study/audit/specifications.ts";
+export type { Suspect } from "./study/models/suspects.ts";
+export { robustnessFigure } from "./views/charts/robustness.ts";
+export { robustnessSummary } from "./views/tables/method_robustness.ts";
+export type { Cell, ModelSettings, SettingSource } from "./study/models/method_settings.ts";
 export type { PresetName } from "./study/assumptions/presets.ts";
 export type { StatedAssumptions } from "./study/assumptions/stated.ts";
 export type { SweepRow } from "./study/models/sweeps.ts";
@@ -26,7 +38,17 @@ export {
   type MethodComparison,
   type MethodGap,
 } from "./study/findings/method_comparison.ts";
-export type { BasePlugIn, FeaturePlugIn, MethodPlugIn, Morning } from "./walk_forward/plug_ins.ts";
+export type {
+  MethodPlugIn,
+  Morning,
+  OnlineMethod,
+  OwnMethod,
+  OwnSettings,
+  StatefulPlugIn,
+  Today,
+  Tunable,
+} from "./walk_forward/own_methods.ts";
+export type { BasePlugIn, FeaturePlugIn, Past } from "./walk_forward/plug_ins.ts";
 export type { Periods } from "./walk_forward/split.ts";
 export type { ResultRow, RollingRow, StudyResults } from "./study/results.ts";
 export { runStudy, type StudyOptions } from "./study/run.ts";

@@ -75,3 +75,12 @@ Deno.test("the page's code, and so the readers and the analysis, need no Deno an
   }
   assert.ok(reached.has("analysis/calibrate.ts") && reached.has("sources/user/formats/parquet.ts"));
 });
+
+Deno.test("no view computes a bound, and only one file loops a calibrator over days", () => {
+  const computes =
+    /\b(runOn|runStudy|runTrials|runCalibrator|createCalibrator|testBounds|walk|teachingDays|evaluate)\(|focus\.(run|daily)\(/;
+  for (const [path, { code }] of modules) {
+    if (path.startsWith("views/")) assert.doesNotMatch(code, computes, path);
+    if (path !== "walk_forward/walk.ts") assert.doesNotMatch(code, /\.prime\(|\w\.observe\(/, path);
+  }
+});

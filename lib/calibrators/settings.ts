@@ -73,10 +73,14 @@ export const SETTINGS: Record<SettingName, Setting> = {
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
 
-/** The settings that have a symbol, such as "m = 756, λ = 0.005". */
+/** What a calibrator's options hold besides its settings. */
+const NO_SETTINGS = ["alpha", "days", "compounded"];
+
+/** The library's settings that have a symbol, and a plug-in's own, such as "m = 756, λ = 0.005". */
 export function settingsText(settings: object): string {
   return Object.entries(settings).flatMap(([name, value]) => {
-    const symbol = SETTINGS[name as SettingName]?.symbol;
-    return symbol ? [`${symbol} = ${Number.isFinite(value) ? value : "∞"}`] : [];
+    const symbol = Object.hasOwn(SETTINGS, name) ? SETTINGS[name as SettingName].symbol : name;
+    if (!symbol || NO_SETTINGS.includes(name)) return [];
+    return [`${symbol} = ${value === null || value === Infinity ? "∞" : value}`];
   }).join(", ");
 }

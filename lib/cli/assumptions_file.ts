@@ -41,6 +41,7 @@ export async function readAssumptions(path: string): Promise<Assumptions> {
     ...given,
     index: given.index && located(given.index),
     portfolios: given.portfolios && [given.portfolios].flat().map(located),
+    bases: given.bases?.map((base) => typeof base === "string" ? base : located(base)),
     regimes: given.regimes?.map(located),
   });
 }

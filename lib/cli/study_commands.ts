@@ -3,6 +3,7 @@ import { extname, join } from "node:path";
 import { FRENCH_LIBRARY } from "../sources/download.ts";
 import { requireWritableFolder, statOf, writeAtomically } from "../sources/files.ts";
 import { FRENCH_FILES } from "../sources/french.ts";
+import type { PresetName } from "../study/assumptions/presets.ts";
 import { runAudited, runReferee } from "../study/audit/referee.ts";
 import { runBeyond } from "../study/beyond/extension.ts";
 import {
@@ -14,7 +15,7 @@ import {
   type StudyData,
   withCrspIndex,
 } from "../study/data/french_data.ts";
-import type { PresetName } from "../study/assumptions/presets.ts";
+import { runIdea } from "../study/idea.ts";
 import type { StudyResults } from "../study/results.ts";
 import { runOn } from "../study/run.ts";
 import { COMMITTED_RESULTS, readResults, resultsText, writeResults } from "../study/stored.ts";
@@ -114,7 +115,7 @@ export async function figures(
   if (folder !== own) writeResults(own, results);
   const parts = [
     studyOutputs(results[preset]),
-    await ideaOutputs(),
+    ideaOutputs(await runIdea()),
     ...results.beyond ? [auditOutputs(results)] : [],
   ];
   for (const outputs of parts) await writeOutputs(outputs, { out, redraw });
@@ -154,7 +155,7 @@ async function reproducePaper(flags: ReproduceFlags): Promise<void> {
     ];
     writeResults(resultsIn(out), { referee, beyond });
     await writeOutputs(auditOutputs({ ...presets, referee, beyond }), { out, redraw });
-    await writeOutputs(await ideaOutputs(), { out, redraw });
+    await writeOutputs(ideaOutputs(await runIdea()), { out, redraw });
   }
   print(`Wrote paper-tables/, figures/ and data/results/ in ${out}`);
 }

@@ -2,8 +2,6 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PROJECT_ROOT, sha256 } from "../sources/files.ts";
 
-const known = new Map<string, string>();
-
 function digestOf(folder: string): string {
   const entries = readdirSync(folder, { withFileTypes: true });
   const digests = entries.sort((a, b) => a.name < b.name ? -1 : 1).map((entry) => {
@@ -13,10 +11,7 @@ function digestOf(folder: string): string {
   return sha256(digests.join());
 }
 
-/** The digest of some folders of `lib/`. In a cache key, it lets no edit of them go unnoticed. */
+/** The digest of some folders of `lib/`, as they are on disk now. */
 export function codeDigest(folders: readonly string[]): string {
-  return folders.map((folder) => {
-    if (!known.has(folder)) known.set(folder, digestOf(join(PROJECT_ROOT, "lib", folder)));
-    return known.get(folder);
-  }).join();
+  return folders.map((folder) => digestOf(join(PROJECT_ROOT, "lib", folder))).join();
 }

@@ -11,6 +11,10 @@ export interface EngineOptions {
   /** Ignore what the cache held when the engine was made. */
   fresh?: boolean;
   progress?: Progress;
+  /** The code on disk is no longer the code that runs. */
+  stale?: boolean;
+  /** Ends the work under way. It may be replaced for the next piece of work. */
+  signal?: AbortSignal;
 }
 
 export interface Task<Input> {
@@ -47,6 +51,8 @@ export class Engine<Offered extends Jobs> {
       lasting: boolean;
     },
   ): Promise<Awaited<ReturnType<Offered[Name]>>[]> {
+    const { signal } = this.options;
+    await this.pause();
     const byKey = new Map(tasks.map((task) => [task.key, { cost: 1, ...task }]));
     const missing = [...byKey.values()].filter(({ key }) => this.recall(key) === undefined)
       .sort((a, b) => b.cost - a.cost);
@@ -56,12 +62,21 @@ export class Engine<Offered extends Jobs> {
     await Promise.all(missing.map(async ({ input, key, cost }) => {
       // Studies that overlap often ask for the same thing.
       const running = this.#running.get(key) ??
-        pool.run(name, input).then((value) => this.keep(key, { value, lasting }));
+        pool.run(name, input, signal).then((value) => this.keep(key, { value, lasting }))
+          .finally(() => this.#running.delete(key));
       this.#running.set(key, running);
       await running;
       finished(cost);
     }));
     return tasks.map(({ key }) => this.recall(key) as Awaited<ReturnType<Offered[Name]>>);
+  }
+
+  /** Lets a signal be heard between two pieces of work in this thread, and throws if it came. */
+  async pause(): Promise<void> {
+    const { signal } = this.options;
+    if (!signal) return;
+    await new Promise((resolve) => setTimeout(resolve));
+    signal.throwIfAborted();
   }
 
   /** The value under `key`, computed and kept on disk if need be. */

@@ -33,6 +33,9 @@ export function serve(jobs: Jobs): void {
   };
 }
 
+/** After an abort, a job that ends within this time keeps its worker, which is slow to replace. */
+const GRACE_MILLISECONDS = 250;
+
 /** Runs jobs on up to `size` workers, started when first needed; with size 0, in this thread. */
 export class Pool<Offered extends Jobs> {
   readonly #workers: Worker[] = [];
@@ -44,21 +47,14 @@ export class Pool<Offered extends Jobs> {
   async run<Name extends keyof Offered>(
     name: Name,
     input: Parameters<Offered[Name]>[0],
+    signal?: AbortSignal,
   ): Promise<Awaited<ReturnType<Offered[Name]>>> {
     type Output = Awaited<ReturnType<Offered[Name]>>;
     if (this.size === 0) return await this.crew.jobs[name](input) as Output;
     const worker = await this.#acquire();
-    const reply = await new Promise<Reply>((resolve, reject) => {
-      worker.onmessage = ({ data }) => resolve(data);
-      worker.onerror = (event) => {
-        event.preventDefault();
-        reject(new Error(`A worker failed: ${event.message}`));
-      };
-      worker.postMessage({ name, input });
-    });
-    const next = this.#waiting.shift();
-    if (next) next(worker);
-    else this.#idle.push(worker);
+    if (signal?.aborted) this.#release(worker);
+    signal?.throwIfAborted();
+    const reply = await this.#ask(worker, { request: { name, input }, signal });
     if ("output" in reply) return reply.output as Output;
     throw reply.isInputError ? new InputError(reply.failure) : new Error(reply.failure);
   }
@@ -67,6 +63,44 @@ export class Pool<Offered extends Jobs> {
     this.#waiting.length = 0;
     this.#idle.length = 0;
     for (const worker of this.#workers.splice(0)) worker.terminate();
+  }
+
+  #ask(
+    worker: Worker,
+    { request, signal }: { request: object; signal?: AbortSignal },
+  ): Promise<Reply> {
+    return new Promise((resolve, reject) => {
+      let grace: ReturnType<typeof setTimeout> | undefined;
+      const abandon = (): void => {
+        grace = setTimeout(() => this.#discard(worker), GRACE_MILLISECONDS);
+        reject(signal!.reason);
+      };
+      signal?.addEventListener("abort", abandon);
+      worker.onmessage = ({ data }) => {
+        clearTimeout(grace);
+        signal?.removeEventListener("abort", abandon);
+        this.#release(worker);
+        resolve(data);
+      };
+      worker.onerror = (event) => {
+        event.preventDefault();
+        reject(new Error(`A worker failed: ${event.message}`));
+      };
+      worker.postMessage(request);
+    });
+  }
+
+  #release(worker: Worker): void {
+    const next = this.#waiting.shift();
+    if (next) next(worker);
+    else this.#idle.push(worker);
+  }
+
+  #discard(worker: Worker): void {
+    if (!this.#workers.includes(worker)) return;
+    worker.terminate();
+    this.#workers.splice(this.#workers.indexOf(worker), 1);
+    if (this.#waiting.length > 0) this.#release(this.#acquire() as Worker);
   }
 
   #acquire(): Worker | Promise<Worker> {

@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { fileURLToPath } from "node:url";
 import { moduleBeside } from "../engine/pool.ts";
-import { daysBefore, daysThrough, type Series } from "../sources/series.ts";
+import { daysBefore, daysThrough, type RangedSeries } from "../sources/series.ts";
 import type { FileBytes } from "../sources/user/formats/grid.ts";
 import type { ReadOptions } from "../sources/user/options.ts";
 import { loadSampleData, type StudyData } from "../study/data/french_data.ts";
@@ -26,7 +26,7 @@ async function bundled(name: string): Promise<string> {
 }
 
 function pageSeries(
-  { name, dates, losses }: Series,
+  { name, dates, losses, ranges }: RangedSeries,
   more: Pick<PageSeries, "group" | "periods" | "chosenBy">,
 ): PageSeries {
   const begin = daysBefore(dates, more.periods.start);
@@ -35,6 +35,7 @@ function pageSeries(
     label: name,
     dates: dates.slice(begin, end),
     losses: Array.from(losses.subarray(begin, end)),
+    ranges: ranges?.slice(begin, end),
     ...more,
   };
 }

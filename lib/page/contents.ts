@@ -1,6 +1,7 @@
 // What a page carries, and how it is packed into the page's text.
 
 import { gunzipSync, gzipSync, strFromU8, strToU8 } from "npm:fflate@0.8.4";
+import type { RangedSeries } from "../sources/series.ts";
 import type { ReadOptions } from "../sources/user/options.ts";
 import type { Periods } from "../walk_forward/split.ts";
 
@@ -12,6 +13,7 @@ export interface PageSeries {
   group: string;
   dates: string[];
   losses: number[];
+  ranges?: RangedSeries["ranges"];
   periods: Periods;
   /** The assumptions that choose it in a notebook, as code. */
   chosenBy: string[];

@@ -1,3 +1,4 @@
+import type { DayRange } from "../calibrators/calibrator.ts";
 import { z } from "../support/schema.ts";
 
 /** One series of daily losses, oldest first. */
@@ -8,6 +9,25 @@ export interface Series {
   dates: string[];
   /** Each day's loss: minus the simple return, or minus the P&L. */
   losses: Float64Array;
+}
+
+/** A series, with each day's high and low if its file has them. */
+export interface RangedSeries extends Series {
+  /** `null` on a day that has none. */
+  ranges?: (DayRange | null)[];
+}
+
+/** The day's high and low, from the prices and the day's loss. They must hold the close. */
+export function rangeOf(
+  { high, low, close }: Record<"high" | "low" | "close", number>,
+  loss: number,
+): DayRange | null {
+  // Prices are rounded, so a close may lie this far outside its own range.
+  const rounding = 1e-3;
+  const [above, below] = [high / close, low / close];
+  if (!(above > below && below > 0 && above >= 1 - rounding && below <= 1 + rounding)) return null;
+  const growth = 1 - loss;
+  return { high: growth * Math.max(1, above) - 1, low: growth * Math.min(1, below) - 1 };
 }
 
 /** A file that a study read. Publishers revise their files, so results record which one it was. */

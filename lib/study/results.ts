@@ -1,5 +1,4 @@
 // What the study returns. Every table, figure and sentence of results is a view of it.
-import type { Settings } from "../calibrators/settings.ts";
 import type { ModelOptions } from "../forecasters/forecaster.ts";
 import { exceedanceFlags } from "../stats/flags.ts";
 import { rollingCount, YEAR_DAYS } from "../stats/rolling.ts";
@@ -15,8 +14,9 @@ import type { PresetName } from "./assumptions/presets.ts";
 import type { StatedAssumptions } from "./assumptions/stated.ts";
 import type { Provenance } from "./data/french_data.ts";
 import type { Contrast } from "./findings/contrast.ts";
-import type { Cell } from "./models/method_settings.ts";
+import type { Cell, ModelSettings } from "./models/method_settings.ts";
 import type { DailyRecord, Prepared } from "./models/records.ts";
+import type { Suspect } from "./models/suspects.ts";
 import { type SweepRow, sweepRowOf } from "./models/sweeps.ts";
 
 /** One series, base, level and method over the test period. */
@@ -55,10 +55,12 @@ export interface StudyResults {
   notes: string[];
   /** Windows that are longer than the history. */
   warnings: string[];
+  /** The plug-ins and forecast files that may have seen the future, if there are any. */
+  suspects?: Suspect[];
   /** Each base's settings, and its refits that did not converge. */
   models: (ModelOptions & { base: string; version: number; failedFits: number })[];
-  /** Each method's settings. An infinite bandwidth is `null`. */
-  settings: (Cell & { settings: Settings })[];
+  /** Each method's settings, and where they came from. */
+  settings: ModelSettings[];
   /** The validation score of every grid point, best first. */
   tuning: (Cell & Candidate)[];
   /** The index's summaries. */
@@ -82,19 +84,27 @@ export type Presets = Record<PresetName, StudyResults>;
 export interface Daily {
   /** The index, on each base and level. */
   subjects: Prepared[];
+  /** Every series, on each base and level. */
+  prepared: Prepared[];
   /** Those of the sweeps carry a tag. */
   index: DailyRecord[];
   panel: DailyRecord[];
 }
 
-const dailyData = new WeakMap<StudyResults, Daily>();
+/** Thrown where daily data is asked of results that have none. */
+export class NoDailyData extends InputError {}
 
 export function dailyOf(results: StudyResults): Daily {
-  const daily = dailyData.get(results);
+  const { daily } = results as { daily?: Daily };
   if (daily) return daily;
-  throw new InputError(
-    "Stored or copied results hold no daily bounds. Pass what runStudy returns.",
+  throw new NoDailyData(
+    "Stored or copied results hold no daily bounds. Pass what runStudy returns; in a notebook, draw inside study.show.",
   );
+}
+
+/** Gives the results their field `daily`. It is not enumerable, so it never reaches a file. */
+export function withDaily(results: StudyResults, daily: Daily): StudyResults {
+  return Object.defineProperty(results, "daily", { value: daily, configurable: true });
 }
 
 const SIGNIFICANT_DIGITS = 8;
@@ -141,16 +151,26 @@ function windowWarnings(
   ]);
 }
 
-type Known = "preset" | "assumptions" | "data" | "periods" | "notes" | "models" | "tuning";
+type Known =
+  | "preset"
+  | "assumptions"
+  | "data"
+  | "periods"
+  | "notes"
+  | "suspects"
+  | "models"
+  | "settings"
+  | "tuning";
 
 export function resultsOf(daily: Daily, known: Pick<StudyResults, Known>): StudyResults {
-  const { models, tuning, ...setting } = known;
+  const { models, tuning, suspects, settings: chosen, ...setting } = known;
   const tabled = where(daily.index, { tag: undefined });
   const [{ split, alpha, base: firstBase, summary }] = tabled;
-  const settings = tabled.filter(({ variant }) => methodBehind(variant)).map((each) => {
-    const [subject] = where(daily.subjects, { base: each.base, alpha: each.alpha });
-    const { alpha, ...settings } = optionsOf(subject, each);
-    return { base: each.base, alpha, method: each.variant, settings };
+  const settings = chosen.flatMap((model) => {
+    if (!methodBehind(model.method)) return Object.keys(model.settings).length > 0 ? [model] : [];
+    const [subject] = where(daily.subjects, { base: model.base, alpha: model.alpha });
+    const { alpha: _, ...settings } = optionsOf(subject, { ...model, variant: model.method });
+    return [{ ...model, settings }];
   });
   const rollingOf = {
     base: models.some(({ base }) => base === "garch") ? "garch" : firstBase,
@@ -160,6 +180,7 @@ export function resultsOf(daily: Daily, known: Pick<StudyResults, Known>): Study
   const results = rounded<StudyResults>({
     version: 1,
     ...setting,
+    ...suspects?.length && { suspects },
     warnings: windowWarnings({ models, settings }, split),
     models,
     settings,
@@ -173,6 +194,10 @@ export function resultsOf(daily: Daily, known: Pick<StudyResults, Known>): Study
     sweeps: daily.index.filter(({ tag }) => tag).map(sweepRowOf),
     contrasts: null,
   });
-  dailyData.set(results, daily);
-  return results;
+  return withDaily(results, daily);
+}
+
+/** Whether any of these bases or methods may have seen the future. */
+export function isSuspect({ suspects = [] }: StudyResults, ...names: string[]): boolean {
+  return suspects.some(({ name }) => names.includes(name));
 }

@@ -2,7 +2,7 @@
 import type { Progress } from "../engine/progress.ts";
 import { type BaseName, FORECASTERS } from "../forecasters/registry.ts";
 import { sum } from "../stats/moments.ts";
-import { groupBy, where } from "../support/records.ts";
+import { distinct, groupBy, where } from "../support/records.ts";
 import { alphaOf } from "../support/schema.ts";
 import { type Split, splitSeries } from "../walk_forward/split.ts";
 import {
@@ -10,15 +10,16 @@ import {
   type Assumptions,
   checkedAssumptions,
   nameOf,
-  readsRegimes,
 } from "./assumptions/assumptions.ts";
 import { choosePeriods } from "./assumptions/periods.ts";
 import { stated } from "./assumptions/stated.ts";
 import { baseForecastsOf } from "./data/base_forecasts.ts";
+import { type FileBase, forecastSpan, readFileBases } from "./data/forecast_files.ts";
 import { regimeFeatures } from "./data/regime_features.ts";
 import { chooseSeries } from "./data/series_choice.ts";
 import { chooseSettings, type ChosenSettings } from "./models/method_settings.ts";
 import { type ModelGroup, type Prepared, recordsOf, subjectOf } from "./models/records.ts";
+import { keepsState, requireSettingsRead, type Suspect, suspectsOf } from "./models/suspects.ts";
 import { sweepsAround } from "./models/sweeps.ts";
 import { resultsOf, type StudyResults } from "./results.ts";
 import {
@@ -28,6 +29,9 @@ import {
   studyEngine,
   type Workbench,
 } from "./workbench.ts";
+
+const STALE_CODE =
+  "The code in lib/ has been edited since it was imported. These results are from the code as it was; restart the kernel to use the edit.";
 
 export interface RunOptions {
   /** Adds every tuning grid, and the sweeps at the first level. Default true. */
@@ -40,16 +44,20 @@ interface Preparation {
   /** The index's come first. */
   prepared: Prepared[];
   models: StudyResults["models"];
+  suspects: Suspect[];
 }
 
 async function prepare(
   assumed: Assumed,
-  { splits, engine }: { splits: Split[]; engine: StudyEngine },
+  { splits, files, engine }: { splits: Split[]; files: FileBase[]; engine: StudyEngine },
 ): Promise<Preparation> {
   const alphas = assumed.levels.map(alphaOf);
-  const regimes = assumed.methods.some(readsRegimes) ? await regimeFeatures(assumed, splits) : [];
+  const { regimes, unsteady } = await regimeFeatures(assumed, splits);
+  const bases = assumed.bases.map((base) =>
+    typeof base === "object" && "file" in base ? where(files, { name: base.name })[0] : base
+  );
   const requests = splits.flatMap((split) =>
-    assumed.bases.map((base) => ({ split, base, alphas, model: assumed.models[nameOf(base)] }))
+    bases.map((base) => ({ split, base, alphas, model: assumed.models[nameOf(base)] }))
   );
   const forecasts = await baseForecastsOf(requests, { engine, stage: "Base forecasts" });
   const prepared = requests.flatMap(({ split, base }, i) =>
@@ -61,7 +69,7 @@ async function prepare(
       regimes: regimes[splits.indexOf(split)],
     }))
   );
-  const models = assumed.bases.map((base) => {
+  const models = bases.map((base) => {
     const { version = 0, defaults = {} } = typeof base === "string"
       ? FORECASTERS[base as BaseName]
       : {};
@@ -75,12 +83,12 @@ async function prepare(
       failedFits,
     };
   });
-  return { prepared, models };
+  return { prepared, models, suspects: unsteady.map((name) => keepsState(name)) };
 }
 
 /** The same subjects, with hidden Markov regimes in place of the assumed ones. */
 async function withHiddenRegimes(prepared: Prepared[], engine: StudyEngine): Promise<Prepared[]> {
-  const tasks = prepared.map(subjectOf)
+  const tasks = prepared.map((each) => subjectOf(each))
     .map(({ split }) => ({ input: split, key: resultKey("regimes", split), cost: 20 }));
   const regimes = await engine.map("hiddenRegimes", { stage: "Regimes", tasks, lasting: false });
   return prepared.map((each, i) => ({ ...each, regimes: regimes[i] }));
@@ -128,26 +136,24 @@ export async function runOn(
 ): Promise<StudyResults> {
   const assumed = checkedAssumptions(assumptions);
   const chosen = await chooseSeries(assumed, data);
-  const { periods, notes } = choosePeriods(assumed.periods, chosen);
-  const splits = [chosen.index, ...chosen.portfolios].map((each) => splitSeries(each, periods));
-  const { prepared, models } = await prepare(assumed, { splits, engine });
+  const files = await readFileBases(assumed, chosen);
+  const span = forecastSpan(files, chosen);
+  const { periods, notes } = choosePeriods(assumed.periods, chosen, span);
+  const splits = [chosen.index, ...chosen.portfolios].map((each) =>
+    splitSeries(each, periods, span?.first)
+  );
+  const { prepared, models, suspects } = await prepare(assumed, { splits, files, engine });
   const index = where(prepared, { split: splits[0] });
   const hidden = assumed.methods.includes("rwc-hmm")
     ? await withHiddenRegimes(prepared, engine)
     : [];
-  const choice = await chooseSettings(assumed, {
-    index: index.map((each, i) => ({
-      base: each.base,
-      subject: subjectOf(each),
-      hidden: hidden[i],
-    })),
-    engine,
-    everyGrid: diagnostics,
-  });
+  const choice = await chooseSettings(assumed, { index, hidden, engine, everyGrid: diagnostics });
   const blocks = groupsOf(assumed, { prepared, hidden, choice, swept: diagnostics });
   const cases = await recordsOf(blocks, { engine, stage: "Calibration and backtests", lasting });
+  requireSettingsRead(assumed);
   const daily = {
     subjects: index,
+    prepared,
     index: where(cases, { split: splits[0] }),
     panel: cases.filter(({ split }) => split !== splits[0]),
   };
@@ -156,9 +162,10 @@ export async function runOn(
     assumptions: stated(assumed),
     data: chosen.provenance,
     periods,
-    notes: [...chosen.notes, ...notes],
+    notes: [...distinct(chosen.notes), ...notes, ...engine.options.stale ? [STALE_CODE] : []],
+    suspects: [...suspects, ...suspectsOf(assumed, { prepared, records: cases })],
     models,
-    tuning: choice.tuning,
+    ...choice,
   });
 }
 
@@ -189,11 +196,19 @@ export interface StudyOptions {
  * console.log(paperTable(1, results).rows);
  * ```
  */
-export async function runStudy(
+export function runStudy(
   assumptions: Assumptions = {},
-  { data, workers, cache, progress }: StudyOptions = {},
+  options: StudyOptions = {},
 ): Promise<StudyResults> {
+  return onWorkbench(options, (workbench) => runOn(workbench, assumptions));
+}
+
+/** Runs `work` on a workbench that is made from `options`, and then closes it. */
+export async function onWorkbench<Result>(
+  { data, workers, cache, progress }: StudyOptions,
+  work: (workbench: Workbench) => Promise<Result>,
+): Promise<Result> {
   const cacheFolders = cache === undefined ? undefined : cache ? [cache] : [];
   using engine = studyEngine({ workers, cacheFolders, progress });
-  return await runOn({ engine, data: await dataAtHand(data) }, assumptions);
+  return await work({ engine, data: await dataAtHand(data) });
 }

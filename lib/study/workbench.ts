@@ -36,9 +36,16 @@ const COMPUTING_CODE = [
   "study",
 ];
 
+/** Taken on import: a notebook goes on running that code, whatever is edited later. */
+const IMPORTED_CODE = codeDigest(COMPUTING_CODE);
+
+export function codeWasEdited(): boolean {
+  return codeDigest(COMPUTING_CODE) !== IMPORTED_CODE;
+}
+
 /** A cache key that changes with `inputs`, and with any code that turns them into results. */
 export function resultKey(kind: string, inputs: unknown): string {
-  return `${kind}-${keyOf([codeDigest(COMPUTING_CODE), inputs])}`;
+  return `${kind}-${keyOf([IMPORTED_CODE, inputs])}`;
 }
 
 /** By default on every core, with the checkout's cache, or the user's if this copy is installed. */
@@ -50,6 +57,8 @@ export function studyEngine(options: Partial<EngineOptions> = {}): StudyEngine {
     workers: availableParallelism(),
     cacheFolders: [join(store, "cache")],
     ...definedFields(options),
+    // A new worker would load the edited code, and mix its results with this thread's.
+    ...codeWasEdited() && { workers: 0, stale: true },
   });
 }
 

@@ -3,16 +3,14 @@ import type { StudyResults } from "../study/results.ts";
 import { levelLabel } from "../support/format.ts";
 import { rich, type Table, type TableCell } from "./table.ts";
 
-const baselines = new WeakMap<object, object>();
-
 /** From now on, tables of `results` show the values of `baseline` beside their own. */
 export function setBaseline<Results extends object>(results: Results, baseline: Results): Results {
-  baselines.set(results, baseline);
-  return results;
+  // The field is not enumerable, so it never reaches a file.
+  return Object.defineProperty(results, "baseline", { value: baseline, configurable: true });
 }
 
 export function baselineOf<Results extends object>(results: Results): Results | undefined {
-  return baselines.get(results) as Results | undefined;
+  return (results as { baseline?: Results }).baseline;
 }
 
 /**

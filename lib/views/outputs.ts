@@ -1,16 +1,13 @@
 // Every table and figure of a study, by the path that it is written to.
 import { scorecard } from "../study/audit/scorecard.ts";
 import { focusOn } from "../study/findings/focus.ts";
-import { loadSampleData } from "../study/data/french_data.ts";
 import type { TableNumber } from "../study/findings/paper_units.ts";
-import type { StudyResults } from "../study/results.ts";
-import { runOn } from "../study/run.ts";
+import { dailyOf, type StudyResults } from "../study/results.ts";
 import type { Results } from "../study/stored.ts";
-import { studyEngine } from "../study/workbench.ts";
 import { where } from "../support/records.ts";
 import { caption, PORTFOLIOS } from "./captions.ts";
 import { frontierFigure, pinballFigure, unseenFigure } from "./charts/beyond.ts";
-import { lossesChart } from "./charts/daily_losses.ts";
+import { dailyChart } from "./charts/daily_losses.ts";
 import { bandwidthFigure, rollingFigure } from "./charts/paper_figures.ts";
 import { ablationFigure, specificationCurve } from "./charts/robustness.ts";
 import { scorecardFigure } from "./charts/scorecard.ts";
@@ -77,16 +74,12 @@ export function auditOutputs(results: Required<Results>): Outputs {
   };
 }
 
-/** The README's picture, from the bundled sample. */
-export async function ideaOutputs(): Promise<Outputs> {
-  using engine = studyEngine({ workers: 0, cacheFolders: [] });
-  const results = await runOn({ engine, data: await loadSampleData() }, {
-    levels: [0.99],
-    periods: { validation: "2006-01-03", test: "2008-01-02", end: "2011-12-30" },
-    bases: ["hs"],
-    methods: ["rwc", "scaled"],
-  }, { diagnostics: false });
+/** The picture of the idea, from the results of `runIdea`. */
+export function ideaOutputs(results: StudyResults): Outputs {
   const focus = { ...focusOn(results), source: "S&P 500", departures: [] };
   const title = "A slow VaR model is late for every storm. Calibration makes up for it";
-  return { texts: {}, figures: { "figures/idea": lossesChart(focus, { title }) } };
+  return {
+    texts: {},
+    figures: { "figures/idea": dailyChart(focus, { title, cases: dailyOf(results).index }) },
+  };
 }

@@ -1,11 +1,20 @@
 // Frames, arrays and plain objects, as tables.
 import { count } from "../support/format.ts";
+import type { DataFrame } from "../support/polars.ts";
 import { distinct } from "../support/records.ts";
+import type { Spec } from "./charts/theme.ts";
 import type { Table, TableCell } from "./table.ts";
 
-/** What is needed of a Polars frame. */
-interface FrameLike {
-  toRecords(): object[];
+/** A Polars frame answers `in` with its columns, not with its methods. */
+export function isFrame(item: object): item is DataFrame {
+  return typeof (item as DataFrame).toRecords === "function";
+}
+
+const SPEC_KEYS = ["$schema", "mark", "layer", "vconcat", "hconcat", "concat", "facet", "repeat"];
+
+/** Whether it is a Vega-Lite spec, with a `$schema` or without. */
+export function isSpec(item: object): item is Spec {
+  return !isFrame(item) && SPEC_KEYS.some((key) => Object.hasOwn(item, key));
 }
 
 export function isTable(item: object): item is Table {
@@ -16,15 +25,15 @@ function plainCell(value: unknown, digits: number): TableCell {
   if (typeof value === "number") {
     return Number.isInteger(value) ? value : Number(value.toPrecision(digits));
   }
+  if (value instanceof Date) return value.toISOString().replace("T00:00:00.000Z", "");
   return typeof value === "object" && value !== null ? JSON.stringify(value) : `${value ?? ""}`;
 }
 
 /** Records become rows, a list of values one column, and an object a row for each key. */
 export function tableFrom(item: object, digits: number): Table {
   if (isTable(item)) return item;
-  // A Polars frame answers `in` with its columns, not with its methods.
-  const list = typeof (item as FrameLike).toRecords === "function"
-    ? (item as FrameLike).toRecords()
+  const list = isFrame(item)
+    ? item.toRecords()
     : Symbol.iterator in item
     ? [...item as Iterable<unknown>]
     : Object.entries(item).map(([key, value]) => ({ key, value }));

@@ -2,8 +2,9 @@ import { extname } from "node:path";
 import { formatCsv } from "../sources/csv.ts";
 import { writeAtomically } from "../sources/files.ts";
 import { InputError } from "../support/input_error.ts";
+import type { DataFrame } from "../support/polars.ts";
 import type { Spec } from "./charts/theme.ts";
-import { tableFrom } from "./plain_values.ts";
+import { isFrame, isSpec, tableFrom } from "./plain_values.ts";
 import { rich, type Table, toMarkdown } from "./table.ts";
 import { toLatex } from "./tables/latex.ts";
 
@@ -13,6 +14,10 @@ const TABLE_FORMS: Record<string, (table: Table) => string> = {
   ".csv": (table) =>
     table.forms?.csv ??
       formatCsv([table.header, ...table.rows.map((row) => row.map((cell) => rich(cell).text))]),
+};
+const FRAME_FORMS: Record<string, (frame: DataFrame) => Uint8Array> = {
+  ".csv": (frame) => frame.writeCSV(),
+  ".parquet": (frame) => frame.writeParquet(),
 };
 const CHART_FORMS = [".svg", ".png", ".pdf", ".json"];
 const PRINT_ZOOM = 2.5;
@@ -37,7 +42,7 @@ export function tableForm(table: Table, ending: string): string {
 
 /**
  * Writes a table as `.tex`, `.md` or `.csv`, or a chart as `.pdf`, `.svg`, `.png` or `.json`. A
- * Polars frame, a list of records and a plain object count as tables.
+ * Polars frame, a list of records and a plain object count as tables, and a frame can be `.parquet` too.
  *
  * @throws {InputError} If the ending does not suit the item, or the file cannot be written.
  */
@@ -46,8 +51,13 @@ export async function save(item: object, path: string): Promise<void> {
     throw new InputError("save takes a table or a chart, and then a path. Await a promise first.");
   }
   const ending = extname(path).toLowerCase();
-  const isChart = "$schema" in item;
-  const endings = isChart ? CHART_FORMS : Object.keys(TABLE_FORMS);
+  if (isFrame(item) && ending in FRAME_FORMS) {
+    return writeAtomically(path, FRAME_FORMS[ending](item));
+  }
+  const isChart = isSpec(item);
+  const endings = isChart
+    ? CHART_FORMS
+    : Object.keys({ ...TABLE_FORMS, ...isFrame(item) && FRAME_FORMS });
   if (!endings.includes(ending)) {
     throw new InputError(
       `Cannot save a ${isChart ? "chart" : "table"} as ${path}. End the name in ${

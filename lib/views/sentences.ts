@@ -2,13 +2,11 @@
 import { CLAIMED, measured } from "../study/audit/claimed_contrasts.ts";
 import { range } from "../study/audit/evidence.ts";
 import type { Contrast } from "../study/findings/contrast.ts";
-import type { Focus } from "../study/findings/focus.ts";
-import { teachingDays } from "../study/findings/mornings.ts";
 import { aggregatePanel, type PanelRow } from "../study/findings/panel.ts";
-import { dailyOf, type ResultRow, type StudyResults } from "../study/results.ts";
-import { baseLabel, modelLabel } from "../walk_forward/methods.ts";
-import { bps, fixed, levelLabel, percent, withInterval } from "../support/format.ts";
+import { dailyOf, isSuspect, type ResultRow, type StudyResults } from "../study/results.ts";
+import { bps, levelLabel, percent, withInterval } from "../support/format.ts";
 import { lowest, where } from "../support/records.ts";
+import { baseLabel, modelLabel } from "../walk_forward/methods.ts";
 import { chanceRange } from "./charts/comparisons.ts";
 import { crossSection, selected } from "./tables/study_tables.ts";
 
@@ -76,7 +74,9 @@ export function stressGapSentence(results: StudyResults): string {
 }
 
 export function capitalSentence(results: StudyResults): string {
-  const means = aggregatePanel(selected(crossSection(results).rows));
+  const all = aggregatePanel(selected(crossSection(results).rows));
+  const means = all.filter(({ base, variant }) => !isSuspect(results, base, variant));
+  if (means.length === 0) return "No model can be trusted; see the table's warning.";
   const said = (row: PanelRow): string =>
     `**${modelLabel(row)}** (${percent(row.q5)}% under stress, at ${bps(row.averageBound)} bps)`;
   return `At ${levelLabel(means[0].alpha)}, the lowest pinball loss is that of ` +
@@ -93,34 +93,4 @@ export function decaySentence(results: StudyResults): string {
       bps(fast.averageBound)
     } bps**, and the share of days with ρ = 1 ` +
     `from ${percent(slow.saturatedShare, 0)}% to **${percent(fast.saturatedShare, 0)}%**.`;
-}
-
-export function morningsSentence(focus: Focus): string {
-  const days = teachingDays(focus).map((day) => ({ ...day, ...day.dissect() }));
-  const [calm] = days;
-  const dropped = days.filter(({ fallback }) => fallback);
-  if (dropped.length === 0) {
-    return `On all of these mornings, ${calm.date} to ${
-      days.at(-1)!.date
-    }, enough past days were alike, and the kernel stayed.`;
-  }
-  const lower = dropped.find(({ forecast, buffer }) =>
-    forecast + buffer < calm.forecast + calm.buffer
-  );
-  const surprise = lower
-    ? ` The bound on ${lower.date} is even _below_ the calm day's. Its base is ${
-      bps(lower.forecast)
-    } bps, against ` +
-      `${
-        bps(calm.forecast)
-      } on the calm day: a slow base remembers old storms, and not the present one. ` +
-      "With no kernel, nothing tells the buffer that the day is stormy, and the weights add up " +
-      `to more (W = ${fixed(lower.totalWeight, 0)} against ${
-        fixed(calm.totalWeight, 0)
-      }), which lowers ρ.`
-    : "";
-  return `On ${
-    dropped.map(({ date }) => date).join(" and ")
-  } too few past days were alike, so RWC ` +
-    `dropped its kernel and acted as TWC, just when regimes should matter most.${surprise}`;
 }

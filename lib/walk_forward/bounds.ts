@@ -1,5 +1,5 @@
 // One series, base, level and method → a bound for each test day.
-import type { Bound, CalibratorOptions, MethodName } from "../calibrators/calibrator.ts";
+import type { Bound, CalibratorOptions } from "../calibrators/calibrator.ts";
 import { online } from "../calibrators/online.ts";
 import { volatilityRegimes } from "../calibrators/regimes.ts";
 import { CALIBRATORS, createCalibrator, resolveOptions } from "../calibrators/registry.ts";
@@ -9,7 +9,7 @@ import type { LevelForecast } from "../forecasters/forecaster.ts";
 import { seededRandom } from "../stats/random.ts";
 import { isFeedback, methodBehind, type Variant } from "./methods.ts";
 import type { Split } from "./split.ts";
-import { type Candidate, tune } from "./tuning.ts";
+import { type Candidate, type Search, tune } from "./tuning.ts";
 import { type ForecastDays, historyUnder, walk } from "./walk.ts";
 
 /** A series with one base's forecasts at one level, from `split.firstForecast` on. */
@@ -34,10 +34,10 @@ export interface Run {
 
 const PLACEBO_SEED = 1;
 
-function daysOf({ split, forecast, regimes }: Subject, withRegimes: boolean): ForecastDays {
-  const { losses, validation } = split;
+export function daysOf({ split, forecast, regimes }: Subject, withRegimes: boolean): ForecastDays {
+  const { losses, validation, ranges } = split;
   const features = withRegimes ? regimes ?? volatilityRegimes(losses, validation) : undefined;
-  return { losses, forecasts: forecast.quantile, regimes: features };
+  return { losses, forecasts: forecast.quantile, regimes: features, ranges };
 }
 
 /** The days from the first forecast on. Bounds start on the first test day. */
@@ -48,17 +48,18 @@ export function historyOf(subject: Subject, withRegimes: boolean): ReturnType<ty
 
 /** The method's tuning grid for each subject, scored on the validation days. They share their series. */
 export function tuneOnValidation(
-  { subjects, method, fixed }: { subjects: Subject[]; method: MethodName; fixed?: Settings },
+  { subjects, ...search }: Search & { subjects: Subject[] },
 ): Candidate[][] {
   const { validation, firstForecast } = subjects[0].split;
-  const { losses, regimes, start: test } = historyOf(subjects[0], method === "rwc");
+  const { losses, regimes, ranges, start: test } = historyOf(subjects[0], search.method === "rwc");
   const levels = subjects.map(({ alpha, forecast }) => ({ alpha, forecasts: forecast.quantile }));
   return tune({
     losses: losses.subarray(0, test),
-    regimes,
+    regimes: regimes?.map((feature) => (feature as Float64Array).subarray(0, test)),
+    ranges: ranges?.slice(0, test),
     levels,
     start: validation - firstForecast,
-  }, { method, fixed });
+  }, search);
 }
 
 /** Each day takes the regime of a day drawn from those up to it, so regimes tell nothing. */

@@ -1,7 +1,7 @@
 // A series cut to its periods.
 import { quintilesOf } from "../backtests/quintiles.ts";
 import { realisedVolatility, VOLATILITY_DAYS } from "../calibrators/regimes.ts";
-import { daysBefore, daysThrough, type Series } from "../sources/series.ts";
+import { daysBefore, daysThrough, type RangedSeries } from "../sources/series.ts";
 import { InputError } from "../support/input_error.ts";
 
 /** The dates that divide a series into training, validation and test days. */
@@ -23,10 +23,10 @@ export const LEAD_DAYS = 756;
 export const MIN_FIT_DAYS = 250;
 export const MIN_TEST_DAYS = 60;
 /** Any calendar year has this many. */
-const MIN_VALIDATION_DAYS = 240;
+export const MIN_VALIDATION_DAYS = 240;
 
 /** A series, with the days on which each of its parts begins. */
-export interface Split extends Series {
+export interface Split extends RangedSeries {
   /** The first day with a forecast. */
   firstForecast: number;
   /** The first validation day. */
@@ -37,7 +37,8 @@ export interface Split extends Series {
   leftOut?: [number, number];
 }
 
-export function splitSeries(series: Series, periods: Periods): Split {
+/** No base forecasts before the date `forecastsFrom`. */
+export function splitSeries(series: RangedSeries, periods: Periods, forecastsFrom = ""): Split {
   const begin = daysBefore(series.dates, periods.start);
   const end = daysThrough(series.dates, periods.end);
   const dates = series.dates.slice(begin, end);
@@ -66,7 +67,8 @@ export function splitSeries(series: Series, periods: Periods): Split {
     name: series.name,
     dates,
     losses: series.losses.slice(begin, end),
-    firstForecast: Math.max(MIN_FIT_DAYS, validation - LEAD_DAYS),
+    ...series.ranges && { ranges: series.ranges.slice(begin, end) },
+    firstForecast: Math.max(MIN_FIT_DAYS, validation - LEAD_DAYS, daysBefore(dates, forecastsFrom)),
     validation,
     test,
     ...to > from && { leftOut: [from, to] },

@@ -25,7 +25,7 @@ export interface Candidate {
 }
 
 /** One series' days, with the forecasts of any number of bases and levels. */
-export interface TuningDays extends Pick<History, "regimes" | "start"> {
+export interface TuningDays extends Pick<History, "regimes" | "ranges" | "start"> {
   losses: Float64Array;
   levels: { alpha: number; forecasts: Float64Array }[];
 }
@@ -33,16 +33,34 @@ export interface TuningDays extends Pick<History, "regimes" | "start"> {
 /** Objectives closer than this are equal but for rounding. */
 const TIE = 1e-12;
 
-/** Every combination of the method's tuned settings, but for those that are `fixed`. */
-export function gridOf(method: MethodName, fixed: Settings = {}): Settings[] {
-  let grid = [fixed];
-  for (const name of CALIBRATORS[method].tuned ?? []) {
+/** For each setting, the values to try. */
+export type Grids = Record<string, readonly unknown[]>;
+
+/** What to tune. Settings in `fixed` are not searched, and `grids` take the place of the usual ones. */
+export interface Search {
+  method: MethodName;
+  fixed?: Settings;
+  grids?: Grids;
+}
+
+export function usualGrids(method: MethodName): Grids {
+  return Object.fromEntries(
+    (CALIBRATORS[method].tuned ?? []).map((name) => [name, SETTINGS[name].grid!]),
+  );
+}
+
+/** Every combination of the values in `grids`, but for the settings that are `fixed`. */
+export function pointsOf(grids: Grids, fixed: Settings = {}): Settings[] {
+  let points = [fixed];
+  for (const [name, values] of Object.entries(grids)) {
     if (name in fixed) continue;
-    grid = grid.flatMap((point) =>
-      SETTINGS[name].grid!.map((value) => ({ ...point, [name]: value }))
-    );
+    points = points.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));
   }
-  return grid;
+  return points;
+}
+
+export function gridOf(method: MethodName, fixed: Settings = {}, grids: Grids = {}): Settings[] {
+  return pointsOf({ ...usualGrids(method), ...grids }, fixed);
 }
 
 /**
@@ -103,16 +121,18 @@ function bestFirst(a: Candidate, b: Candidate): number {
     : a.averageBound - b.averageBound;
 }
 
-/**
- * For each of the `levels`, scores every point of the method's grid on the days from `start`, best first; a tie
- * goes to the lower average bound. Settings in `fixed` are not searched.
- */
-export function tune(
-  days: TuningDays,
-  { method, fixed }: { method: MethodName; fixed?: Settings },
-): Candidate[][] {
+/** Scores each point by its `bounds`, best first. A tie goes to the lower average bound. */
+export function rankedGrid(
+  grid: Settings[],
+  { bounds, ...days }: { bounds: Float64Array[]; losses: Float64Array; alpha: number },
+): Candidate[] {
+  return grid.map((settings, i) => ({ settings, ...scoreOf(bounds[i], days) })).sort(bestFirst);
+}
+
+/** For each of the `levels`, the method's grid, ranked on the days from `start`. */
+export function tune(days: TuningDays, { method, fixed, grids }: Search): Candidate[][] {
   const { losses, levels, start } = days;
-  const grid = gridOf(method, fixed);
+  const grid = gridOf(method, fixed, grids);
   const options = grid.map((settings) =>
     resolveOptions(method, { alpha: levels[0].alpha, ...settings })
   );
@@ -125,9 +145,6 @@ export function tune(
     ? runWeightedGrid(options.map((each) => weightingOf({ ...each, window: each.window! })), days)
     : levels.map(oneByOne);
   return levels.map(({ alpha }, level) =>
-    grid.map((settings, i) => ({
-      settings,
-      ...scoreOf(bounds[level][i], { losses: losses.subarray(start), alpha }),
-    })).sort(bestFirst)
+    rankedGrid(grid, { bounds: bounds[level], losses: losses.subarray(start), alpha })
   );
 }

@@ -1,10 +1,11 @@
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { pl } from "../../lib/support/polars.ts";
 import { parseCsvRecords } from "../../lib/sources/csv.ts";
 import { PROJECT_ROOT } from "../../lib/sources/files.ts";
 import { publishedTable } from "../../lib/study/findings/paper_units.ts";
+import { runIdea } from "../../lib/study/idea.ts";
 import { readResults } from "../../lib/study/stored.ts";
+import { pl } from "../../lib/support/polars.ts";
 import { setBaseline } from "../../lib/views/baseline.ts";
 import { rollingFigure } from "../../lib/views/charts/paper_figures.ts";
 import { methodColour } from "../../lib/views/charts/theme.ts";
@@ -14,7 +15,7 @@ import { paperTable } from "../../lib/views/tables/paper_tables.ts";
 import { assert, assertRefused, filesUnder, scratch } from "../helpers.ts";
 
 const results = readResults();
-const outputs = [studyOutputs(results.paper), auditOutputs(results), await ideaOutputs()];
+const outputs = [studyOutputs(results.paper), auditOutputs(results), ideaOutputs(await runIdea())];
 const files = new Map(outputs.flatMap(({ texts }) => Object.entries(texts)));
 for (const [stem, spec] of outputs.flatMap(({ figures }) => Object.entries(figures))) {
   // Pixels and compression can differ between processors, and the SVG holds the same drawing.

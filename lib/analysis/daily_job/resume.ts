@@ -28,7 +28,7 @@ const PER_RUN = [
   "varFile",
 ];
 /** These may change from day to day, and are remembered. */
-const ADJUSTABLE = ["value", "skip"];
+const ADJUSTABLE = ["value", "skip", "from"];
 /** Returns computed from re-saved prices differ in their last digits. */
 const SAME = 1e-9;
 const LONGEST_CLOSURE_DAYS = 5;
@@ -76,6 +76,7 @@ export function resumedOptions(
     ...given,
     ...options,
     value: given.value ?? options.value,
+    from: given.from ?? options.from,
     skip: skip.length > 0 ? skip : undefined,
   });
 }

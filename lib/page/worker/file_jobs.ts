@@ -54,7 +54,7 @@ export async function longSeries(
   { file, options }: { file: FileBytes; options: ReadOptions },
 ): Promise<PageSeries[]> {
   const { series } = await readDataset(file, options);
-  return series.flatMap(({ name, title, dates, losses, meaning }) => {
+  return series.flatMap(({ name, title, dates, losses, meaning, ranges }) => {
     if (!isIsoDate(dates[0]) || meaning.units === "money") return [];
     const index = { name, dates, losses };
     const { periods } = choosePeriods({}, { index, portfolios: [], ownFiles: true });
@@ -70,6 +70,7 @@ export async function longSeries(
       group: "Your file",
       dates,
       losses: Array.from(losses),
+      ranges: ranges?.(),
       periods,
       chosenBy: [`index: ${JSON.stringify(reading)}`],
     }];

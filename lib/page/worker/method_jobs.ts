@@ -52,8 +52,11 @@ function subjectOf(choice: PageChoice): Subject {
 }
 
 /** Takes in a series, in place of any of the same label. */
-export function load({ label, dates, losses, periods }: PageSeries): void {
-  const split = splitSeries({ name: label, dates, losses: Float64Array.from(losses) }, periods);
+export function load({ label, dates, losses, ranges, periods }: PageSeries): void {
+  const split = splitSeries(
+    { name: label, dates, losses: Float64Array.from(losses), ranges },
+    periods,
+  );
   splits.set(label, { ...split, regimes: volatilityRegimes(split.losses, split.validation) });
   for (const key of fitted.keys()) if (JSON.parse(key)[0] === label) fitted.delete(key);
 }

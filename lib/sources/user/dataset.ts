@@ -47,6 +47,8 @@ export interface DatasetOptions extends ReadOptions {
   forecasts?: Data;
   /** With no `varColumns`, take the columns that are named as VaR or ES. */
   findForecasts?: boolean;
+  /** Leave a long table as it is, with several rows a date. */
+  keepLong?: boolean;
 }
 
 function isFile(data: Data): data is FileBytes {
@@ -73,7 +75,7 @@ export function readTable(data: Data, options: DatasetOptions): Promise<Table> {
     const grid = await gridOfData(data, options);
     const table = tableOf(
       { ...grid, rows: withJoinedDates(grid.rows) },
-      options.dateOrder ?? options.known?.dateOrder,
+      { chosenOrder: options.dateOrder ?? options.known?.dateOrder, keepLong: options.keepLong },
     );
     return { ...table, notes: [`Read as ${grid.format}.`, ...table.notes] };
   });

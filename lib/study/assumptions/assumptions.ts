@@ -11,7 +11,8 @@ import { definedFields, distinct } from "../../support/records.ts";
 import { checked, integerIn, levelSchema, oneOf, z } from "../../support/schema.ts";
 import { requireKnown } from "../../support/spelling.ts";
 import { methodBehind, STUDY_METHODS, variantLabel } from "../../walk_forward/methods.ts";
-import type { BasePlugIn, FeaturePlugIn, MethodPlugIn } from "../../walk_forward/plug_ins.ts";
+import type { OwnMethod, OwnSettings } from "../../walk_forward/own_methods.ts";
+import type { BasePlugIn, FeaturePlugIn } from "../../walk_forward/plug_ins.ts";
 import type { Periods } from "../../walk_forward/split.ts";
 import { PRESET_NAMES, type PresetName } from "./presets.ts";
 import { PAPER_BASES, PAPER_LEVELS, PAPER_METHODS, PAPER_REGIMES } from "./protocol.ts";
@@ -30,6 +31,19 @@ export interface FeatureFile extends ReadOptions {
   column?: string;
 }
 
+/** A base whose forecasts were made elsewhere. */
+export interface ForecastFile extends ReadOptions {
+  /** Its name in tables and legends. */
+  name: string;
+  /** The path. */
+  file: string;
+}
+
+/** A method's settings. A list is a grid, on which the setting is tuned. */
+export type GivenSettings =
+  | { [Name in keyof Settings]?: Settings[Name] | Settings[Name][] }
+  | OwnSettings;
+
 /** A base's settings. The booster's features may be plug-ins too. */
 export interface BaseSettings extends Omit<ModelOptions, "features"> {
   /** `gbdt`: names such as `"sd21"`, or plug-ins. */
@@ -47,13 +61,13 @@ export interface Assumptions {
   /** The series of Table 3: French's by name, or files. */
   portfolios?: string | SeriesFile | (string | SeriesFile)[];
   /** The base forecasters. */
-  bases?: (string | BasePlugIn)[];
+  bases?: (string | BasePlugIn | ForecastFile)[];
   /** The calibrators. */
-  methods?: (string | MethodPlugIn)[];
+  methods?: (string | OwnMethod)[];
   /** Settings by base. */
   models?: Record<string, BaseSettings>;
   /** Settings by method. What is given holds on every base and level. */
-  settings?: Record<string, Settings>;
+  settings?: Record<string, GivenSettings>;
   /** RWC's features. */
   regimes?: (string | FeaturePlugIn | FeaturePlugIn["feature"] | FeatureFile)[];
   /** Where the other settings come from. */
@@ -112,9 +126,34 @@ function requirePlugIn(item: unknown, { place, does }: { place: string; does: st
   throw new InputError(`${place}: a plug-in needs a name and a function, as { name, ${does} }.`);
 }
 
+function requireOwnBase(item: object, place: string): void {
+  if (!("file" in Object(item))) return requirePlugIn(item, { place, does: "forecast" });
+  requireFile(item, { place, more: ["name"] });
+  checked(
+    z.string({ error: "must be text" }).min(1),
+    Reflect.get(item, "name"),
+    `${place}: a file's name`,
+  );
+}
+
+function requireOwnMethod(item: object, place: string): void {
+  const valid = ["name", "bound", "create", "grid", "settings"];
+  const { grid = {}, settings = {}, ...rest } = withKeys(item, {
+    place: `${place}: a plug-in`,
+    valid,
+  });
+  requirePlugIn(rest, { place, does: rest.create ? "create" : "bound" });
+  checked(anyObject, settings, `${place}: ${rest.name}'s settings`);
+  checked(z.record(z.string(), anyList), grid, `${place}: ${rest.name}'s grid`);
+}
+
 function requireChoices(
   items: unknown,
-  { key, valid, does }: { key: string; valid: readonly string[]; does: string },
+  { key, valid, requireOwn }: {
+    key: string;
+    valid: readonly string[];
+    requireOwn(item: object, place: string): void;
+  },
 ): void {
   const place = `${SUBJECT}: ${key}`;
   const taken = ["base", ...valid.map((name) => variantLabel(name).toLowerCase()), ...valid];
@@ -124,7 +163,7 @@ function requireChoices(
       requireKnown([item], { valid, fault: `${place} has the unknown name` });
       continue;
     }
-    requirePlugIn(item, { place, does });
+    requireOwn(item, place);
     if (taken.includes(item.name.toLowerCase())) {
       throw new InputError(`${place}: the library uses the name "${item.name}". Choose another.`);
     }
@@ -134,7 +173,7 @@ function requireChoices(
   }
 }
 
-/** Each entry of `byName` must be for a library's base or method that runs. */
+/** Each entry of `byName` must be for one of the names in `running`. */
 function entriesFor(
   byName: unknown,
   { key, running }: { key: string; running: (string | object)[] },
@@ -164,14 +203,28 @@ function checkedModels({ models, bases }: Assumed): Assumed["models"] {
 }
 
 function checkedSettings({ settings, methods }: Assumed): Assumed["settings"] {
-  const entries = entriesFor(settings, { key: "settings", running: methods }).map(
+  const entries = entriesFor(settings, { key: "settings", running: methods.map(nameOf) }).map(
     ([name, given]) => {
       const place = `${SUBJECT}: settings.${name}`;
-      const fields = withKeys(given, { place, valid: settingNamesOf(methodBehind(name)!) });
-      // JSON has no infinity.
-      if (fields.bandwidth === null || fields.bandwidth === "Infinity") fields.bandwidth = Infinity;
+      const method = methodBehind(name);
+      // Which settings a plug-in takes is known only once it has run.
+      const fields = method
+        ? withKeys(given, { place, valid: settingNamesOf(method) })
+        : definedFields(checked(anyObject, given, place));
       for (const [setting, value] of Object.entries(fields)) {
-        checked(SETTINGS[setting as SettingName].schema, value, `${place}.${setting}`);
+        const check = (each: unknown): unknown => {
+          if (!method) return each;
+          // JSON has no infinity.
+          const infinite = setting === "bandwidth" && (each === null || each === "Infinity");
+          return checked(
+            SETTINGS[setting as SettingName].schema,
+            infinite ? Infinity : each,
+            `${place}.${setting}`,
+          );
+        };
+        fields[setting] = Array.isArray(value)
+          ? checked(anyList, value, `${place}.${setting}`).map(check)
+          : check(value);
       }
       return [name, fields];
     },
@@ -182,13 +235,13 @@ function checkedSettings({ settings, methods }: Assumed): Assumed["settings"] {
 function requireFile(item: unknown, { place, more }: { place: string; more: string[] }): void {
   if (typeof item === "string") return;
   const valid = ["file", ...more, ...Object.keys(readSchema.shape)];
-  const { file, column: _, ...reading } = withKeys(item, { place, valid });
+  const { file, column: _column, name: _name, ...reading } = withKeys(item, { place, valid });
   checked(z.string({ error: "must be a path" }), file, `${place}: file`);
   checked(readSchema, reading, place);
 }
 
 /** Whether a method reads the assumed regime features. */
-export function readsRegimes(method: string | MethodPlugIn): boolean {
+export function readsRegimes(method: string | OwnMethod): boolean {
   return typeof method !== "string" || (methodBehind(method) === "rwc" && method !== "rwc-hmm");
 }
 
@@ -218,8 +271,12 @@ export function checkedAssumptions(assumptions: unknown): Assumed {
     requireFile(assumed.index, { place: `${SUBJECT}: index`, more: [] });
   }
   portfolios?.forEach((item) => requireFile(item, { place: `${SUBJECT}: portfolios`, more: [] }));
-  requireChoices(assumed.bases, { key: "bases", valid: BASE_NAMES, does: "forecast" });
-  requireChoices(assumed.methods, { key: "methods", valid: STUDY_METHODS, does: "bound" });
+  requireChoices(assumed.bases, { key: "bases", valid: BASE_NAMES, requireOwn: requireOwnBase });
+  requireChoices(assumed.methods, {
+    key: "methods",
+    valid: STUDY_METHODS,
+    requireOwn: requireOwnMethod,
+  });
   requireRegimes(assumed);
   checked(oneOf(PRESET_NAMES), assumed.preset, `${SUBJECT}: preset`);
   checked(integerIn(1, 27), assumed.tuningRank, `${SUBJECT}: tuningRank`);
@@ -230,5 +287,41 @@ export function checkedAssumptions(assumptions: unknown): Assumed {
     portfolios,
     models: checkedModels(assumed),
     settings: checkedSettings(assumed),
+  };
+}
+
+/** The same assumptions, without the settings of the bases and methods that they do not run. */
+export function narrowed(given: Assumptions): Assumptions {
+  const { bases = PAPER_BASES, methods = PAPER_METHODS } = given;
+  const only = <Value>(
+    byName: Record<string, Value> = {},
+    running: (string | { name: string })[],
+  ): Record<string, Value> =>
+    Object.fromEntries(
+      Object.entries(byName).filter(([name]) => running.map(nameOf).includes(name)),
+    );
+  return {
+    ...given,
+    models: only(given.models, bases),
+    settings: only(given.settings, methods),
+    regimes: methods.some(readsRegimes) ? given.regimes : undefined,
+  };
+}
+
+/** `more` on top of `given`. Periods, and each base's and method's settings, are joined key by key. */
+export function merged(given: Assumptions, more: Assumptions): Assumptions {
+  const joined = <Value extends object>(
+    under: Record<string, Value> = {},
+    over: Record<string, Value> = {},
+  ): Record<string, Value> =>
+    Object.fromEntries(
+      Object.keys({ ...under, ...over }).map((name) => [name, { ...under[name], ...over[name] }]),
+    );
+  return {
+    ...given,
+    ...more,
+    periods: { ...given.periods, ...more.periods },
+    models: joined(given.models, more.models),
+    settings: joined(given.settings, more.settings),
   };
 }

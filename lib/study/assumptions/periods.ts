@@ -4,7 +4,13 @@ import { daysBefore, daysThrough, isIsoDate, type Series } from "../../sources/s
 import { YEAR_DAYS } from "../../stats/rolling.ts";
 import { InputError } from "../../support/input_error.ts";
 import { definedFields } from "../../support/records.ts";
-import { LEAD_DAYS, MIN_FIT_DAYS, MIN_TEST_DAYS, type Periods } from "../../walk_forward/split.ts";
+import {
+  LEAD_DAYS,
+  MIN_FIT_DAYS,
+  MIN_TEST_DAYS,
+  MIN_VALIDATION_DAYS,
+  type Periods,
+} from "../../walk_forward/split.ts";
 
 /** The paper's validation and test periods have this many days, and its training three times that. */
 const PAPER_DAYS = 1751;
@@ -42,7 +48,10 @@ function marksOf(periods: Partial<Periods>, dates: string[]): Partial<Marks> {
   }) as Partial<Marks>;
 }
 
-/** From the end backward, each date keeps its `usual` place if that leaves room. */
+/**
+ * Places the dates that were not given, from the end backward. `usual` holds the paper's dates, or
+ * the sample's. Each stays there unless that would leave a period too short.
+ */
 function placed(given: Partial<Marks>, { usual, days }: { usual?: Marks; days: number }): Marks {
   const floor = given.start ?? 0;
   const latestGiven = Math.max(floor, given.validation ?? 0, given.test ?? 0);
@@ -67,16 +76,49 @@ function placed(given: Partial<Marks>, { usual, days }: { usual?: Marks; days: n
   return { start, validation, test, end };
 }
 
+/** The dates that must move for the periods to lie within the span of some forecasts. */
+function followingForecasts(
+  given: Partial<Marks>,
+  { free, first, end: last }: { free: Marks; first: number; end: number },
+): Partial<Marks> {
+  const end = given.end ?? Math.min(free.end, last);
+  const earliestValidation = Math.max(first + MIN_FIT_DAYS, 2 * MIN_FIT_DAYS);
+  const earliestTest = (given.validation ?? earliestValidation) + MIN_VALIDATION_DAYS;
+  const testStays = free.test >= earliestTest && end - free.test >= MIN_TEST_DAYS;
+  const test = given.test ??
+    (testStays ? free.test : Math.max(earliestTest, Math.round((first + end) / 2)));
+  const validationStays = free.validation >= earliestValidation &&
+    test - free.validation >= MIN_VALIDATION_DAYS;
+  const midway = Math.max(earliestValidation, Math.round((first + test) / 2));
+  const validation = given.validation ??
+    (validationStays ? free.validation : Math.min(midway, test - MIN_VALIDATION_DAYS));
+  if (validation > first && end - test >= MIN_TEST_DAYS) return { ...given, validation, test, end };
+  throw new InputError(
+    `The forecasts from a file leave too little room: they must begin before ${MIN_VALIDATION_DAYS} validation days, ` +
+      `which ${MIN_TEST_DAYS} test days follow. Give earlier forecasts, or move the periods.`,
+  );
+}
+
+/** `forecasts` is the span of the bases that are read from files, if there are any. */
 export function choosePeriods(
   given: Partial<Periods>,
   chosen: Calendars,
+  forecasts?: { first: string; last: string },
 ): { periods: Periods; notes: string[] } {
   const dates = commonCalendar(chosen);
   if (!isIsoDate(dates[0]) && Object.keys(given).length > 0) {
     throw new InputError("The data has no dates, so periods cannot apply. Add a date column.");
   }
   const usual = chosen.ownFiles ? undefined : marksOf(chosen.periods!, dates) as Marks;
-  const marks = placed(marksOf(given, dates), { usual, days: dates.length });
+  const room = { usual, days: dates.length };
+  let marks = placed(marksOf(given, dates), room);
+  if (forecasts) {
+    const span = {
+      first: daysBefore(dates, forecasts.first),
+      end: daysThrough(dates, forecasts.last),
+    };
+    marks = placed(followingForecasts(marksOf(given, dates), { free: marks, ...span }), room);
+  }
   const dateAt = (day: number): string => dates[Math.min(dates.length - 1, Math.max(0, day))];
   const periods: Periods = {
     start: dateAt(marks.start),
@@ -94,7 +136,11 @@ export function choosePeriods(
   const moved = (["start", "validation", "test", "end"] as const)
     .filter((name) => !given[name] && (!usual || periods[name] !== chosen.periods![name]))
     .map((name) => `${name} ${periods[name]}`);
-  const why = usual ? "To leave each period room, these moved" : "These dates follow the data";
+  const why = forecasts
+    ? "These dates follow the forecasts"
+    : usual
+    ? "To leave each period room, these moved"
+    : "These dates follow the data";
   if (moved.length > 0) notes.push(`${why}: ${moved.join(", ")}.`);
   return { periods, notes };
 }

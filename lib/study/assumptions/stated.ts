@@ -53,10 +53,18 @@ function names(items: Named[], label = (name: string): string => name): string {
   return items.map(choiceName).map((name) => label(name)).join(", ");
 }
 
+function valueText(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(valueText).join(", ")}]`;
+  if (value === null) return "∞";
+  return typeof value === "object"
+    ? Reflect.get(value, "name") ?? JSON.stringify(value)
+    : `${value}`;
+}
+
 function settingLists(byName: Record<string, object>, label: (name: string) => string): string[] {
   return Object.entries(byName).flatMap(([name, settings]) => {
     const fields = Object.entries(settings)
-      .map(([key, value]) => `${key} ${Array.isArray(value) ? names(value) : value ?? "∞"}`);
+      .map(([key, value]) => `${key} ${valueText(value)}`);
     return fields.length ? [`${label(name)} with ${fields.join(", ")}`] : [];
   });
 }

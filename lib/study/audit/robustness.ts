@@ -1,19 +1,29 @@
 // Each claim, under the choices that the paper leaves open or that chance decided. The list of
 // choices and the rule for the verdicts were fixed before any of them was run.
-import type { Settings } from "../../calibrators/settings.ts";
 import { mean } from "../../stats/moments.ts";
+import { InputError } from "../../support/input_error.ts";
 import { groupBy, lowest, where } from "../../support/records.ts";
-import type { Periods } from "../../walk_forward/split.ts";
 import type { Assumptions } from "../assumptions/assumptions.ts";
-import { type PresetName, ROUNDED_AWAY } from "../assumptions/presets.ts";
-import { PAPER_PERIODS } from "../assumptions/protocol.ts";
+import {
+  PAPER_BASES,
+  PAPER_LEVELS,
+  PAPER_METHODS,
+  PAPER_PERIODS,
+} from "../assumptions/protocol.ts";
 import type { Contrast } from "../findings/contrast.ts";
 import { dailyOf } from "../results.ts";
 import { runOn } from "../run.ts";
-import { inTurn, type Workbench } from "../workbench.ts";
+import type { Workbench } from "../workbench.ts";
 import { claimedContrasts, measured } from "./claimed_contrasts.ts";
 import { CLAIMS } from "./claims.ts";
 import { type Claim, Evidence } from "./evidence.ts";
+import {
+  SETTING_SOURCES,
+  type Specification,
+  underEach,
+  usualVariations,
+  type Variation,
+} from "./specifications.ts";
 
 export interface RobustnessRow {
   /** Its number, from 1. */
@@ -44,49 +54,23 @@ export interface ClaimRobustness extends Omit<Claim, "check"> {
 export const ROBUST_SHARE = 0.8;
 export const FRAGILE_SHARE = 0.2;
 
-/** Where m, λ, h and γ come from. The validation scores of the last three are often tied. */
-export const SETTING_SOURCES: Record<string, Assumptions> = {
-  "inferred settings": { preset: "paper" },
-  "tuning's winner": { preset: "tuned" },
-  "tuning's runner-up": { preset: "tuned", tuningRank: 2 },
-  "tuning's third": { preset: "tuned", tuningRank: 3 },
-};
-
-type Variation = { choice: string; change(preset?: PresetName): Assumptions };
-
-const rwcWith = (rwc: Settings): Assumptions => ({ settings: { rwc } });
-const hsWindow = (window: number): Assumptions => ({ models: { hs: { window } } });
-const testWith = (dates: Partial<Periods>): Assumptions => ({
-  periods: { ...PAPER_PERIODS, ...dates },
-});
-
 /** Each is crossed with each source of settings. */
-export const VARIATIONS: Record<string, Variation> = {
-  "as in the study": { choice: "nothing", change: () => ({}) },
-  "n_min 30": { choice: "n_min", change: () => rwcWith({ minEffectiveSize: 30 }) },
-  "n_min 100": { choice: "n_min", change: () => rwcWith({ minEffectiveSize: 100 }) },
-  "other rounding of weights": {
-    choice: "rounding of weights",
-    change: (preset) => rwcWith({ negligibleWeight: preset === "paper" ? 0 : ROUNDED_AWAY }),
-  },
-  "HS window 250": { choice: "HS window", change: () => hsWindow(250) },
-  "HS window 750": { choice: "HS window", change: () => hsWindow(750) },
-  "test from 2017": { choice: "start of the test", change: () => testWith({ test: "2017-01-17" }) },
-  "test from 2019": { choice: "start of the test", change: () => testWith({ test: "2019-01-17" }) },
-  "without 2020": {
-    choice: "leaving out 2020",
-    change: () => testWith({ without: ["2020-01-01", "2020-12-31"] }),
-  },
-};
+export const VARIATIONS: Record<string, Variation> = usualVariations({
+  periods: PAPER_PERIODS,
+  bases: PAPER_BASES,
+  methods: PAPER_METHODS,
+  levels: PAPER_LEVELS,
+  worstYear: 2020,
+});
 
 const SETTINGS_CHOICE = "choice of settings";
 
-async function rowsUnder(
+type Checked = Omit<RobustnessRow, keyof Specification>;
+
+export async function claimsUnder(
   workbench: Workbench,
-  { source, variation }: Pick<RobustnessRow, "source" | "variation">,
-): Promise<RobustnessRow[]> {
-  const settings = SETTING_SOURCES[source];
-  const assumptions = { ...settings, ...VARIATIONS[variation].change(settings.preset) };
+  assumptions: Assumptions,
+): Promise<Checked[]> {
   // The claims about the portfolios, and the sweeps, are all at 99%.
   const [strict, loose] = await Promise.all([
     runOn(workbench, { ...assumptions, levels: [0.99] }, { lasting: false }),
@@ -100,25 +84,22 @@ async function rowsUnder(
   const evidence = new Evidence({ ...strict, index: [...strict.index, ...loose.index], contrasts });
   return CLAIMS.map(({ check, effect }, i) => ({
     claim: i + 1,
-    source,
-    variation,
     holds: check(evidence).holds,
     effect: typeof effect.of === "string" ? contrasts[effect.of] : measured(effect.of, daily),
   }));
 }
 
 export async function runRobustness(workbench: Workbench): Promise<RobustnessRow[]> {
-  const rows = await inTurn(
-    Object.keys(VARIATIONS).map((variation) => async (quiet: Workbench) => {
-      const found: RobustnessRow[] = [];
-      for (const source of Object.keys(SETTING_SOURCES)) {
-        found.push(...await rowsUnder(quiet, { source, variation }));
-      }
-      return found;
-    }),
-    { workbench, stage: "Robustness of the claims" },
-  );
-  return rows.flat().sort((a, b) => a.claim - b.claim);
+  const all = await underEach(workbench, {
+    assumptions: {},
+    sources: SETTING_SOURCES,
+    variations: VARIATIONS,
+    measure: claimsUnder,
+  });
+  return all.flatMap(({ found, ...specification }) => {
+    if (found instanceof InputError) throw found;
+    return found.map(({ claim, ...rest }) => ({ claim, ...specification, ...rest }));
+  }).sort((a, b) => a.claim - b.claim);
 }
 
 export function robustnessVerdict(share: number): Robustness {

@@ -7,7 +7,7 @@ import {
   type Assumed,
   type Assumptions,
   checkedAssumptions,
-  readsRegimes,
+  narrowed,
 } from "../assumptions/assumptions.ts";
 import { PAPER_BASES, PAPER_METHODS } from "../assumptions/protocol.ts";
 import { departuresOf, stated } from "../assumptions/stated.ts";
@@ -31,26 +31,6 @@ export interface BeyondResults {
 const OUR_METHODS = ["scaled", "blended"];
 const QUICKLY = { diagnostics: false, lasting: false };
 
-/** The assumptions, for those of their bases and methods that one run has. */
-function narrowed(
-  given: Assumptions,
-  { bases, methods }: Record<"bases" | "methods", string[]>,
-): Assumptions {
-  const only = <Value>(
-    byName: Record<string, Value> = {},
-    names: string[],
-  ): Record<string, Value> =>
-    Object.fromEntries(Object.entries(byName).filter(([name]) => names.includes(name)));
-  return {
-    ...given,
-    bases,
-    methods,
-    models: only(given.models, bases),
-    settings: only(given.settings, methods),
-    regimes: methods.some(readsRegimes) ? given.regimes : undefined,
-  };
-}
-
 /**
  * The paper's bases with every method, in exact arithmetic. The other bases get our methods, and
  * TWC with the settings that it has on GARCH.
@@ -73,13 +53,13 @@ async function runExtension(
   const run = (assumptions: Assumptions): Promise<StudyResults> =>
     runOn(workbench, assumptions, QUICKLY);
   const [paper, others] = await Promise.all([
-    run(narrowed({ ...given, settings }, { bases: paperBases, methods })),
-    run(narrowed(given, { bases, methods: OUR_METHODS })),
+    run(narrowed({ ...given, settings, bases: paperBases, methods })),
+    run(narrowed({ ...given, bases, methods: OUR_METHODS })),
   ]);
   const withTwc = where(paper.settings, { base: "garch", method: "twc" }).map((cell) => {
     const levels = paper.assumptions.levels.filter((level) => alphaOf(level) === cell.alpha);
     return run(
-      narrowed({ ...given, levels, settings: { twc: cell.settings } }, { bases, methods: ["twc"] }),
+      narrowed({ ...given, levels, settings: { twc: cell.settings }, bases, methods: ["twc"] }),
     );
   });
   return [paper, ...await Promise.all(withTwc), others];

@@ -10,15 +10,16 @@ import {
   type forecastWithTwin,
 } from "../../forecasters/registry.ts";
 import { definedFields } from "../../support/records.ts";
-import type { BaseSettings } from "../assumptions/assumptions.ts";
 import { type BasePlugIn, plugInFeature, plugInForecasts } from "../../walk_forward/plug_ins.ts";
-import { PAPER_ALPHAS } from "../assumptions/protocol.ts";
 import type { Split } from "../../walk_forward/split.ts";
+import type { BaseSettings } from "../assumptions/assumptions.ts";
+import { PAPER_ALPHAS } from "../assumptions/protocol.ts";
 import type { StudyEngine } from "../workbench.ts";
+import { type FileBase, fileForecasts } from "./forecast_files.ts";
 
 export interface ForecastRequest {
   split: Split;
-  base: string | BasePlugIn;
+  base: string | BasePlugIn | FileBase;
   alphas: number[];
   model?: BaseSettings;
 }
@@ -50,7 +51,7 @@ function costOf({ losses, options: { start, trees, refitEvery } }: ForecastInput
   return (losses.length - start) * (trees ? 0.3 : refitEvery ? 0.01 : 0.0005);
 }
 
-/** One of the paper's levels alone is served by an entry that holds both. */
+/** One fit serves both of the paper's levels, so they share a cache entry. */
 function taskOf(request: ForecastRequest, engine: StudyEngine): Task<ForecastInput> {
   let input = inputOf(request);
   const both = { alphas: PAPER_ALPHAS };
@@ -83,7 +84,11 @@ export async function baseForecastsOf(
   await engine.map("forecast", { stage, tasks: running, lasting: true });
   return requests.map(({ split, base, alphas }, i) => {
     if (typeof base !== "string") {
-      const levels = alphas.map((alpha) => plugInForecasts(base, { split, alpha }));
+      const levels = alphas.map((alpha) =>
+        "forecasts" in base
+          ? fileForecasts(base, { split, alpha })
+          : plugInForecasts(base, { split, alpha })
+      );
       return { levels, failedFits: [] };
     }
     const { key, input } = twins[i] ?? tasks[i]!;

@@ -40,7 +40,11 @@ async function fromFile({ file, column, ...options }: FeatureFile): Promise<Feat
   };
 }
 
-function featureOf(item: Assumed["regimes"][number], place: number): Feature | Promise<Feature> {
+/** A plug-in that keeps state adds its name to `unsteady`. */
+function featureOf(
+  item: Assumed["regimes"][number],
+  { place, unsteady }: { place: number; unsteady: Set<string> },
+): Feature | Promise<Feature> {
   if (typeof item === "string") {
     const known = PAPER_REGIMES.indexOf(item.toUpperCase());
     if (known >= 0) return ({ losses, validation }) => volatilityRegimes(losses, validation)[known];
@@ -56,16 +60,27 @@ function featureOf(item: Assumed["regimes"][number], place: number): Feature | P
     ? { name: item.name || `feature ${place + 1}`, feature: item }
     : item;
   return (split) => {
-    const { values, first } = plugInFeature(plugIn, split);
+    const { values, first, steady } = plugInFeature(plugIn, split);
+    if (!steady) unsteady.add(plugIn.name);
     return standardised(values, [first, split.validation]);
   };
 }
 
-/** For each split, one array a feature. */
-export async function regimeFeatures(assumed: Assumed, splits: Split[]): Promise<Float64Array[][]> {
+/** For each split, one array a feature; and the plug-ins among them that keep state. */
+export async function regimeFeatures(
+  assumed: Assumed,
+  splits: Split[],
+): Promise<{ regimes: Float64Array[][]; unsteady: string[] }> {
   if (`${assumed.regimes}` === `${PAPER_REGIMES}`) {
-    return splits.map(({ losses, validation }) => volatilityRegimes(losses, validation));
+    return {
+      regimes: splits.map(({ losses, validation }) => volatilityRegimes(losses, validation)),
+      unsteady: [],
+    };
   }
-  const features = await Promise.all(assumed.regimes.map(featureOf));
-  return splits.map((split) => features.map((feature) => feature(split)));
+  const unsteady = new Set<string>();
+  const features = await Promise.all(
+    assumed.regimes.map((item, place) => featureOf(item, { place, unsteady })),
+  );
+  const regimes = splits.map((split) => features.map((feature) => feature(split)));
+  return { regimes, unsteady: [...unsteady] };
 }

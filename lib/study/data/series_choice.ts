@@ -1,7 +1,7 @@
 // The assumptions `index` and `portfolios` → the series, and what to say about them.
 import { basename } from "node:path";
 import { readSourceFile, sha256, statOf } from "../../sources/files.ts";
-import type { Series, SourceFile } from "../../sources/series.ts";
+import type { RangedSeries, SourceFile } from "../../sources/series.ts";
 import { readDataset } from "../../sources/user/dataset.ts";
 import { listed } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
@@ -13,11 +13,13 @@ import type { StudyData } from "./french_data.ts";
 export interface Chosen extends StudyData {
   /** Some series come from the user's files, so the paper's dates need not fit. */
   ownFiles: boolean;
+  /** The names of all the series at hand, chosen or not. */
+  known: string[];
   notes: string[];
 }
 
 interface Found {
-  series: Series[];
+  series: RangedSeries[];
   file?: SourceFile;
   warnings: string[];
 }
@@ -33,7 +35,12 @@ async function readFile({ file, ...options }: SeriesFile): Promise<Found> {
     ...money ? [`${money.title} is money, so what the tables call bps is 10,000 times money.`] : [],
   ];
   return {
-    series: dataset.series.map(({ title, dates, losses }) => ({ name: title, dates, losses })),
+    series: dataset.series.map(({ title, dates, losses, ranges }) => ({
+      name: title,
+      dates,
+      losses,
+      ranges: ranges?.(),
+    })),
     file: {
       file: basename(file),
       vintage: "the user's file",
@@ -103,5 +110,6 @@ export async function chooseSeries(assumed: Assumed, data: StudyData): Promise<C
   );
   provenance.files = [...usesKnown ? provenance.files : [], ...files];
   notes.push(...distinct(found.flatMap(({ warnings }) => warnings)));
-  return { ...data, provenance, index, portfolios, ownFiles: files.length > 0, notes };
+  const known = [data.index, ...data.portfolios, index, ...portfolios].map(({ name }) => name);
+  return { ...data, known, provenance, index, portfolios, ownFiles: files.length > 0, notes };
 }

@@ -162,3 +162,8 @@ export function contrast(
   };
   return { estimate: gap(series.map(mean)), interval: bootstrapInterval(series, gap) };
 }
+
+/** Whether its interval excludes zero. */
+export function isClear({ interval }: Contrast): boolean {
+  return !!interval && interval[0] * interval[1] > 0;
+}

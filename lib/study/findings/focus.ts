@@ -1,15 +1,23 @@
 import type { Bound } from "../../calibrators/calibrator.ts";
 import { hiddenMarkovRegimes } from "../../calibrators/regimes.ts";
 import type { Settings } from "../../calibrators/settings.ts";
-import { where } from "../../support/records.ts";
+import { BASE_NAMES } from "../../forecasters/registry.ts";
+import { distinct, where } from "../../support/records.ts";
+import { alphaOf } from "../../support/schema.ts";
 import { requireKnown } from "../../support/spelling.ts";
-import type { DailyRecord, Prepared } from "../models/records.ts";
 import { type Subject, testBounds } from "../../walk_forward/bounds.ts";
+import {
+  baseLabel,
+  methodBehind,
+  STUDY_METHODS,
+  type Variant,
+} from "../../walk_forward/methods.ts";
 import { evaluate } from "../../walk_forward/scores.ts";
-import { indexName } from "../data/french_data.ts";
-import { dailyOf, type StudyResults } from "../results.ts";
 import { choiceName, departuresOf } from "../assumptions/stated.ts";
-import { STUDY_METHODS, type Variant } from "../../walk_forward/methods.ts";
+import { indexName } from "../data/french_data.ts";
+import { settingsFor } from "../models/method_settings.ts";
+import type { DailyRecord, Prepared } from "../models/records.ts";
+import { dailyOf, type StudyResults } from "../results.ts";
 
 /** One series, base and level of a study, day by day. */
 export interface Focus {
@@ -29,6 +37,13 @@ export interface Focus {
   daily(variant: Variant, changes?: Settings): Bound[];
 }
 
+function withRegimesOf(variant: Variant, subject: Subject): Subject {
+  const { losses, validation } = subject.split;
+  return variant === "rwc-hmm"
+    ? { ...subject, regimes: hiddenMarkovRegimes(losses, validation) }
+    : subject;
+}
+
 /** Methods that the study ran are taken from `known`; others are run when asked for. */
 export function focusFrom(
   parts: Omit<Focus, "run" | "daily">,
@@ -43,12 +58,7 @@ export function focusFrom(
     const run = { variant, settings: settingsOf(variant) };
     return { split, base, alpha, ...run, ...evaluate(subjectFor(variant), run) };
   };
-  const subjectFor = (variant: Variant): Subject => {
-    const { losses, validation } = subject.split;
-    return variant === "rwc-hmm"
-      ? { ...subject, regimes: hiddenMarkovRegimes(losses, validation) }
-      : subject;
-  };
+  const subjectFor = (variant: Variant): Subject => withRegimesOf(variant, subject);
   return {
     ...parts,
     run: (variants = usual) => variants.map(caseOf),
@@ -60,17 +70,60 @@ export function focusFrom(
   };
 }
 
-/** The index at the first level, on `base` if that ran, and else on the first base. */
-export function focusOn(results: StudyResults, base?: string): Focus {
-  const { subjects, index } = dailyOf(results);
-  const subject = subjects.find((each) => each.base === base) ?? subjects[0];
-  const known = where(index, { base: subject.base, alpha: subject.alpha, tag: undefined });
+/** Which days to look at. A name alone is a base's, or else a series'. */
+export type FocusChoice = string | { series?: string; base?: string; level?: number };
+
+/**
+ * By default the index, on the first base and level. In place of one of the library's bases that did
+ * not run comes the first that did, and the captions say so.
+ */
+export function focusOn(results: StudyResults, choice: FocusChoice = {}): Focus {
+  const { subjects, prepared, index, panel } = dailyOf(results);
+  const bases = distinct([...subjects.map(({ base }) => base), ...BASE_NAMES]);
+  const names = distinct(prepared.map(({ split }) => split.name));
+  if (typeof choice === "string") {
+    requireKnown([choice], {
+      valid: [...bases, ...names],
+      fault: "The study has no base or series",
+    });
+    choice = bases.includes(choice) ? { base: choice } : { series: choice };
+  }
+  const { series = names[0], base: wanted = bases[0], level = results.assumptions.levels[0] } =
+    choice;
+  requireKnown([series], { valid: names, fault: "The study has no series" });
+  requireKnown([wanted], { valid: bases, fault: "The study has no base" });
+  requireKnown([`${level}`], {
+    valid: results.assumptions.levels.map(String),
+    fault: "The study has no level",
+  });
+  const base = where(subjects, { base: wanted }).length > 0 ? wanted : bases[0];
+  const alpha = alphaOf(level);
+  const subject = where(prepared, { base, alpha }).find(({ split }) => split.name === series)!;
+  const known = where([...index, ...panel], { split: subject.split, base, alpha, tag: undefined });
+  const isIndex = series === names[0];
+
+  const chosen = new Map(known.map(({ variant, settings }) => [variant, settings]));
+  const settingsOf = (variant: Variant): Settings => {
+    if (!chosen.has(variant) && methodBehind(variant)) {
+      const tunedOn = withRegimesOf(variant, where(subjects, { base, alpha })[0]);
+      chosen.set(
+        variant,
+        settingsFor(variant, { assumed: results.assumptions, subject: tunedOn, base }),
+      );
+    }
+    return chosen.get(variant) ?? {};
+  };
   return focusFrom({
     subject,
-    source: indexName(results.data),
-    shareable: results.data.kind === "sample",
-    departures: departuresOf(results),
+    source: isIndex ? indexName(results.data) : series,
+    shareable: results.data.kind === "sample" && isIndex,
+    departures: [
+      ...departuresOf(results),
+      ...base === wanted
+        ? []
+        : [`${baseLabel(base)} in place of ${baseLabel(wanted)}, which did not run`],
+    ],
     regimeNames: results.assumptions.regimes.map((item) => choiceName(item)),
-    settingsOf: (variant) => where(known, { variant })[0]?.settings ?? {},
+    settingsOf,
   }, { known, usual: known.map(({ variant }) => variant) });
 }

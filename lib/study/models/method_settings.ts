@@ -1,13 +1,15 @@
 // Each method's settings on each base and level: as given, else the preset's, else tuned.
-import { CALIBRATORS } from "../../calibrators/registry.ts";
 import type { Settings } from "../../calibrators/settings.ts";
-import type { Candidate } from "../../walk_forward/tuning.ts";
 import { groupBy } from "../../support/records.ts";
-import type { Assumed } from "../assumptions/assumptions.ts";
-import type { Subject } from "../../walk_forward/bounds.ts";
-import { inferredSettings, ROUNDED_AWAY } from "../assumptions/presets.ts";
+import { type Subject, tuneOnValidation } from "../../walk_forward/bounds.ts";
 import { methodBehind, type Variant } from "../../walk_forward/methods.ts";
+import { tuneOwn } from "../../walk_forward/own_bounds.ts";
+import type { OwnMethod } from "../../walk_forward/own_methods.ts";
+import { type Candidate, type Grids, pointsOf, usualGrids } from "../../walk_forward/tuning.ts";
+import { type Assumed, nameOf } from "../assumptions/assumptions.ts";
+import { inferredSettings, ROUNDED_AWAY } from "../assumptions/presets.ts";
 import { resultKey, type StudyEngine } from "../workbench.ts";
+import { type Prepared, subjectOf } from "./records.ts";
 
 /** One method on one base and level. */
 export interface Cell {
@@ -19,69 +21,146 @@ export interface Cell {
   method: Variant;
 }
 
+/** Where a setting came from. One that has no source is at the method's default. */
+export type SettingSource = "given" | "preset" | "tuned";
+
+/** The settings of one method on one base and level. */
+export interface ModelSettings extends Cell {
+  /** An infinite bandwidth is `null` in stored results. */
+  settings: Settings;
+  /** By setting. Results of versions 0.1 and 0.2 lack this. */
+  sources?: Record<string, SettingSource>;
+}
+
 export interface ChosenSettings {
-  /** What each of the library's methods runs with, but for its defaults. */
-  settings: (Cell & { settings: Settings })[];
+  /** What each method runs with, but for its defaults. */
+  settings: ModelSettings[];
   /** The validation score of every grid point, best first. */
   tuning: (Cell & Candidate)[];
 }
 
+/** What is known of a model's settings before any tuning. */
+interface Opening {
+  cell: Cell;
+  preset: Settings;
+  given: Settings;
+  /** The settings that are left to tuning. */
+  open: string[];
+  /** What tuning holds fixed, and what it searches. */
+  fixed: Settings;
+  grids: Grids;
+}
+
+type Sources = Pick<Assumed, "preset" | "settings" | "tuningRank">;
+
 /** What the preset has for a cell. It has no opinion on a level or a base that the paper lacks. */
-function presetSettings({ preset }: Assumed, cell: Cell): Settings {
-  if (preset === "tuned") return {};
-  const method = methodBehind(cell.method)!;
+function presetSettings({ preset }: Sources, cell: Cell): Settings {
+  const method = methodBehind(cell.method);
+  if (preset === "tuned" || !method) return {};
   const rounding = method === "rwc" ? { negligibleWeight: ROUNDED_AWAY } : {};
   return { ...inferredSettings(method, cell), ...rounding };
 }
 
-/** `index` has the index's subject for each base and level. Only `everyGrid` scores unneeded grids. */
+function openingOf(
+  assumed: Sources,
+  { base, alpha, method }: Omit<Cell, "method"> & { method: string | OwnMethod },
+): Opening {
+  const cell = { base, alpha, method: nameOf(method) };
+  const entries = Object.entries(assumed.settings[cell.method] ?? {});
+  const lists = Object.fromEntries(entries.filter(([, value]) => Array.isArray(value))) as Grids;
+  const isOwn = typeof method !== "string";
+  const grids = { ...isOwn ? method.grid : usualGrids(methodBehind(method)!), ...lists };
+  const defaults = Object.entries(isOwn && method.settings || {}).filter(([name]) =>
+    !(name in grids)
+  );
+  const given = Object.fromEntries([...defaults, ...entries.filter(([name]) => !(name in lists))]);
+  const preset = Object.fromEntries(
+    Object.entries(presetSettings(assumed, cell)).filter(([name]) => !(name in lists)),
+  );
+  const known = { ...preset, ...given };
+  const open = Object.keys(grids).filter((name) => !(name in known));
+  // With nothing open the grid is only shown. How tiny weights are rounded is no part of the search.
+  const { negligibleWeight: _, ...fixed } = open.length > 0 ? known : given;
+  return { cell, preset, given, open, fixed, grids };
+}
+
+function settled(
+  { cell, preset, given, open }: Opening,
+  { grid, tuningRank }: { grid: Candidate[]; tuningRank: number },
+): ModelSettings {
+  const winner = grid[Math.min(tuningRank, grid.length) - 1]?.settings;
+  const from = (source: SettingSource, names: string[]): [string, SettingSource][] =>
+    names.map((name) => [name, source]);
+  const sources = Object.fromEntries([
+    ...from("tuned", open),
+    ...from("preset", Object.keys(preset)),
+    ...from("given", Object.keys(given)),
+  ]);
+  return { ...cell, settings: { ...winner, ...preset, ...given }, sources };
+}
+
+/** The settings that the study would give one of the library's methods, had it been among them. */
+export function settingsFor(
+  method: Variant,
+  { assumed, subject, base }: { assumed: Sources; subject: Subject; base: string },
+): Settings {
+  const opening = openingOf(assumed, { base, alpha: subject.alpha, method });
+  const [grid] = opening.open.length === 0
+    ? [[]]
+    : tuneOnValidation({ subjects: [subject], method: methodBehind(method)!, ...opening });
+  return settled(opening, { grid, tuningRank: assumed.tuningRank }).settings;
+}
+
+/**
+ * `index` has the index on each base and level, and `hidden` the same with hidden Markov regimes.
+ * Only `everyGrid` scores the grids that no setting needs.
+ */
 export async function chooseSettings(
   assumed: Assumed,
-  { index, engine, everyGrid }: {
-    index: { base: string; subject: Subject; hidden?: Subject }[];
+  { index, hidden, engine, everyGrid }: {
+    index: Prepared[];
+    hidden: Prepared[];
     engine: StudyEngine;
     everyGrid: boolean;
   },
 ): Promise<ChosenSettings> {
-  const methods = assumed.methods.filter((method) => typeof method === "string");
-  const cells = index.flatMap(({ base, subject, hidden }) =>
-    methods.map((method) => {
-      const cell = { base, alpha: subject.alpha, method };
-      const given = assumed.settings[method] ?? {};
-      const known = { ...presetSettings(assumed, cell), ...given };
-      const tuned = CALIBRATORS[methodBehind(method)!].tuned ?? [];
-      const open = tuned.some((name) => !(name in known));
-      const scored = open || (everyGrid && tuned.length > 0);
-      // How tiny weights are rounded is no part of the search, so both presets share one grid.
-      const { negligibleWeight: _, ...fixed } = given;
-      const behind = methodBehind(method)!;
-      const regimes = behind !== "rwc"
-        ? undefined
-        : (method === "rwc-hmm" ? hidden! : subject).regimes;
-      return {
-        cell,
-        known,
-        scored,
-        subject: { ...subject, regimes },
-        search: { method: behind, fixed },
-      };
-    })
+  const models = index.flatMap((subject, i) =>
+    assumed.methods.map((method) => ({
+      ...openingOf(assumed, { ...subject, method }),
+      method,
+      subject: method === "rwc-hmm" ? hidden[i] : subject,
+      grid: [] as Candidate[],
+    }))
   );
-  const scored = cells.filter((each) => each.scored);
-  // A method's cells are one job, since they share each day's weights.
-  const groups = [...groupBy(scored, ({ cell }) => cell.method).values()];
-  const tasks = groups.map((group) => {
-    const input = { subjects: group.map(({ subject }) => subject), ...group[0].search };
+  const scored = models.filter(({ open, grids, method }) =>
+    open.length > 0 || (everyGrid && typeof method === "string" && Object.keys(grids).length > 0)
+  );
+  // The models of one search are one job, since they share each day's weights.
+  const searches = groupBy(
+    scored.filter(({ method }) => typeof method === "string"),
+    ({ cell, fixed }) => JSON.stringify([cell.method, fixed]),
+  );
+  const tasks = [...searches.values()].map((group) => {
+    const [{ cell, fixed, grids }] = group;
+    const method = methodBehind(cell.method)!;
+    const subjects = group.map(({ subject }) => subjectOf(subject, method));
+    const input = { subjects, method, fixed, grids };
     return { input, key: resultKey("tuning", input), cost: 3 * group.length };
   });
-  const found = (await engine.map("tune", { stage: "Tuning", tasks, lasting: everyGrid })).flat();
-  const grids = scored.map((each) => found[groups.flat().indexOf(each)]);
+  const found = await engine.map("tune", { stage: "Tuning", tasks, lasting: everyGrid });
+  [...searches.values()].forEach((group, i) =>
+    group.forEach((model, k) => model.grid = found[i][k])
+  );
+  for (const model of scored) {
+    const { method, subject, grids, fixed } = model;
+    if (typeof method === "string") continue;
+    await engine.pause();
+    model.grid = tuneOwn(method, { subject, grid: pointsOf(grids, fixed) });
+  }
   return {
-    settings: cells.map((each) => {
-      const grid = grids[scored.indexOf(each)] ?? [];
-      const winner = grid[Math.min(assumed.tuningRank, grid.length) - 1]?.settings;
-      return { ...each.cell, settings: { ...winner, ...each.known } };
-    }),
-    tuning: scored.flatMap(({ cell }, i) => grids[i].map((point) => ({ ...cell, ...point }))),
+    settings: models.map((model) =>
+      settled(model, { grid: model.grid, tuningRank: assumed.tuningRank })
+    ),
+    tuning: scored.flatMap(({ cell, grid }) => grid.map((point) => ({ ...cell, ...point }))),
   };
 }

@@ -1,10 +1,13 @@
 // Runs methods on groups of series, through the cache.
-import { runCalibrator, valuesOf } from "../../walk_forward/walk.ts";
-import { historyOf, type Run, type Subject } from "../../walk_forward/bounds.ts";
-import { type Outcome, outcomeOf } from "../../walk_forward/scores.ts";
-import { type MethodPlugIn, plugInCalibrator } from "../../walk_forward/plug_ins.ts";
-import { judgedValues, type Split } from "../../walk_forward/split.ts";
+import type { MethodName } from "../../calibrators/calibrator.ts";
+import { CALIBRATORS } from "../../calibrators/registry.ts";
+import type { Run, Subject } from "../../walk_forward/bounds.ts";
 import { methodBehind } from "../../walk_forward/methods.ts";
+import { ownBounds } from "../../walk_forward/own_bounds.ts";
+import type { OwnMethod } from "../../walk_forward/own_methods.ts";
+import { type Outcome, outcomeOf } from "../../walk_forward/scores.ts";
+import { judgedValues, type Split } from "../../walk_forward/split.ts";
+import { valuesOf } from "../../walk_forward/walk.ts";
 import { resultKey, type StudyEngine } from "../workbench.ts";
 
 /** One series, base and level, ready to be calibrated. */
@@ -26,19 +29,22 @@ export interface DailyRecord extends Run, Outcome {
 export interface ModelGroup {
   members: Prepared[];
   run: Run;
-  plugIn?: MethodPlugIn;
+  plugIn?: OwnMethod;
   tag?: string;
 }
 
-/** Without the dates, which no job reads, and which are slow to send. */
-export function subjectOf({ split, alpha, forecast, regimes }: Prepared): Subject {
-  const { dates: _, ...undated } = split;
-  return { split: undated, alpha, forecast, regimes };
-}
-
-function plugInOutcome(plugIn: MethodPlugIn, member: Prepared): Outcome {
-  const issued = runCalibrator(plugInCalibrator(plugIn, member), historyOf(member, true));
-  return outcomeOf(member, { bounds: judgedValues(member.split, valuesOf(issued)) });
+/** What a job needs of a subject. The rest is slow to send, and to hash. */
+export function subjectOf(
+  { split, alpha, forecast, regimes }: Prepared,
+  method?: MethodName,
+): Subject {
+  const { dates: _, ranges, ...plain } = split;
+  return {
+    split: method && CALIBRATORS[method].readsRanges ? { ...plain, ranges } : plain,
+    alpha,
+    forecast,
+    regimes: method === "rwc" ? regimes : undefined,
+  };
 }
 
 /** A plug-in runs in this thread, since a function cannot be sent, and is never cached. */
@@ -48,19 +54,28 @@ export async function recordsOf(
 ): Promise<DailyRecord[]> {
   const own = blocks.filter(({ plugIn }) => !plugIn);
   const tasks = own.map(({ members, run }) => {
-    const withRegimes = methodBehind(run.variant) === "rwc";
-    const subjects = members.map(subjectOf)
-      .map((subject) => withRegimes ? subject : { ...subject, regimes: undefined });
-    const input = { subjects, run };
-    return { input, key: resultKey("cases", input), cost: members.length * (withRegimes ? 2 : 1) };
+    const method = methodBehind(run.variant);
+    const input = { subjects: members.map((member) => subjectOf(member, method)), run };
+    return {
+      input,
+      key: resultKey("cases", input),
+      cost: members.length * (method === "rwc" ? 2 : 1),
+    };
   });
   const outcomes = await engine.map("evaluate", { stage, tasks, lasting });
-  return blocks.flatMap((block) =>
-    block.members.map((member, i) => {
-      const { split, base, alpha } = member;
-      const { plugIn, run, tag } = block;
-      const outcome = plugIn ? plugInOutcome(plugIn, member) : outcomes[own.indexOf(block)][i];
-      return { split, base, alpha, ...run, tag, ...outcome };
-    })
-  );
+  const records: DailyRecord[] = [];
+  for (const block of blocks) {
+    const { members, plugIn, run, tag } = block;
+    for (const [i, subject] of members.entries()) {
+      const { split, base, alpha } = subject;
+      let outcome = outcomes[own.indexOf(block)]?.[i];
+      if (plugIn) {
+        await engine.pause();
+        const bounds = valuesOf(ownBounds(plugIn, { subject, settings: run.settings }));
+        outcome = outcomeOf(subject, { bounds: judgedValues(split, bounds) });
+      }
+      records.push({ split, base, alpha, ...run, tag, ...outcome });
+    }
+  }
+  return records;
 }

@@ -1,31 +1,26 @@
 // Daily losses against bounds.
 import { mean } from "../../stats/moments.ts";
-import type { DailyRecord } from "../../study/models/records.ts";
 import type { Focus } from "../../study/findings/focus.ts";
-import { testDates, testLosses } from "../../walk_forward/split.ts";
-import { modelLabel, type Variant } from "../../walk_forward/methods.ts";
+import type { DailyRecord } from "../../study/models/records.ts";
 import { fixed, percent } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct } from "../../support/records.ts";
+import { modelLabel } from "../../walk_forward/methods.ts";
+import { testDates, testLosses } from "../../walk_forward/split.ts";
 import { focusCaption } from "../captions.ts";
 import { ALARM, chart, colourOf, CROSS, dateAxis, INK, quantity, type Spec } from "./theme.ts";
 
+export interface DailyChartOptions {
+  cases: DailyRecord[];
+  from?: string;
+  to?: string;
+  title?: string;
+}
+
 /** One panel for each model: the day's loss, the bound, and a mark on each exceedance. */
-export function lossesChart(
+export function dailyChart(
   focus: Focus,
-  {
-    variants,
-    cases = focus.run(variants),
-    from = "",
-    to = "9999",
-    title = "Daily losses against the bounds",
-  }: {
-    variants?: Variant[];
-    cases?: DailyRecord[];
-    from?: string;
-    to?: string;
-    title?: string;
-  } = {},
+  { cases, from = "", to = "9999", title = "Daily losses against the bounds" }: DailyChartOptions,
 ): Spec {
   const { split } = focus.subject;
   const [dates, losses] = [testDates(split), testLosses(split)];
@@ -88,20 +83,5 @@ export function lossesChart(
     spacing: 10,
     vconcat,
     resolve: { scale: { y: "shared" } },
-  });
-}
-
-const STORM_DAYS = { before: 40, after: 80 };
-
-/** The same, for the months around the worst loss. */
-export function stormChart(focus: Focus, variants: Variant[]): Spec {
-  const dates = testDates(focus.subject.split);
-  const losses = testLosses(focus.subject.split);
-  const worst = losses.indexOf(Math.max(...losses));
-  return lossesChart(focus, {
-    variants,
-    from: dates[worst - STORM_DAYS.before],
-    to: dates[worst + STORM_DAYS.after],
-    title: `The months around the loss of ${dates[worst]}`,
   });
 }

@@ -1,9 +1,13 @@
 import { ABLATION_VARIANTS, type AblationRow } from "../../study/audit/ablation.ts";
 import { CLAIMS } from "../../study/audit/claims.ts";
-import { type RobustnessRow, SETTING_SOURCES, VARIATIONS } from "../../study/audit/robustness.ts";
-import { baseLabel } from "../../walk_forward/methods.ts";
+import type { MethodRobustness } from "../../study/audit/method_robustness.ts";
+import type { RobustnessRow } from "../../study/audit/robustness.ts";
+import type { Specification } from "../../study/audit/specifications.ts";
+import { type Contrast, isClear } from "../../study/findings/contrast.ts";
 import { levelLabel } from "../../support/format.ts";
-import { where } from "../../support/records.ts";
+import { distinct, groupBy, where } from "../../support/records.ts";
+import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
+import { comparedCaption, GAP_MEASURES } from "../tables/method_robustness.ts";
 import { effectUnit } from "../tables/robustness.ts";
 import {
   category,
@@ -19,61 +23,127 @@ import {
 /** Calibration works; RWC helps a slow base under stress; RWC saves capital on a flexible one. */
 const HEADLINE_CLAIMS = [2, 14, 15];
 
+/** One effect under one specification, in the units that are shown. */
+interface Point extends Specification {
+  effect: Contrast;
+  /** One of the curve's `kinds`. */
+  kind: string;
+}
+
+/** The effects in rising order, above a grid that shows the choices behind each. */
+function curve(
+  points: Point[],
+  { title, axis, unit, kinds, labels }: {
+    title: string;
+    axis: string[];
+    unit: number;
+    kinds: string[];
+    labels: boolean;
+  },
+): Spec {
+  const choices = distinct([
+    ...points.map(({ source }) => source),
+    ...points.map(({ variation }) => variation),
+  ]);
+  const values = points.toSorted((a, b) => a.effect.estimate - b.effect.estimate)
+    .map(({ effect: { estimate, interval }, ...point }, rank) => ({
+      ...point,
+      rank,
+      effect: unit * estimate,
+      low: unit * (interval?.[0] ?? estimate),
+      high: unit * (interval?.[1] ?? estimate),
+    }));
+  const x = category("rank", null, { axis: null });
+  const y = (field: string): Spec => quantity(field, axis);
+  const color = category("kind", null, {
+    scale: { domain: kinds, range: PAIR },
+    legend: { orient: "bottom" },
+  });
+  return {
+    data: { values },
+    spacing: 14,
+    bounds: "flush",
+    vconcat: [{
+      title: { text: wrapped(title, 36), fontSize: 11, frame: "group" },
+      width: 230,
+      height: 170,
+      layer: [
+        dashedRule("y", 0),
+        {
+          mark: { type: "rule", opacity: 0.45 },
+          encoding: { x, y: y("low"), y2: { field: "high" }, color },
+        },
+        { mark: { type: "point", size: 22 }, encoding: { x, y: y("effect"), color } },
+      ],
+    }, {
+      width: 230,
+      height: { step: 14 },
+      transform: [{ fold: ["source", "variation"], as: ["part", "choice"] }],
+      mark: { type: "point", shape: "square", size: 26 },
+      encoding: {
+        x,
+        y: category("choice", null, {
+          scale: { domain: choices },
+          axis: { labels, ticks: false, grid: true },
+        }),
+        color,
+      },
+    }],
+  };
+}
+
+const HOW_TO_READ =
+  "Each column of marks is one specification, sorted by its effect (top, with a 95% interval); the squares below show its choices.";
+
 export function specificationCurve(all: RobustnessRow[]): Spec {
-  const choices = [...Object.keys(SETTING_SOURCES), ...Object.keys(VARIATIONS)];
+  const kinds = ["Its check passes", "Its check fails"];
   const column = (claim: number, i: number): Spec => {
     const { effect, claim: text } = CLAIMS[claim - 1];
-    const values = where(all, { claim }).sort((a, b) => a.effect.estimate - b.effect.estimate)
-      .map(({ source, variation, holds, effect: { estimate, interval } }, rank) => ({
-        ...{ rank, source, variation, check: holds ? "passes" : "fails" },
-        effect: 100 * estimate,
-        low: 100 * (interval?.[0] ?? estimate),
-        high: 100 * (interval?.[1] ?? estimate),
-      }));
-    const x = category("rank", null, { axis: null });
-    const y = (field: string): Spec => quantity(field, [effect.label, `(${effectUnit(effect)})`]);
-    const color = category("check", "The claim's check", {
-      scale: { domain: ["passes", "fails"], range: PAIR },
-      legend: { orient: "bottom" },
-    });
-    return {
-      data: { values },
-      spacing: 14,
-      bounds: "flush",
-      vconcat: [{
-        title: { text: wrapped(`${claim}. ${text}`, 36), fontSize: 11, frame: "group" },
-        width: 230,
-        height: 170,
-        layer: [
-          dashedRule("y", 0),
-          {
-            mark: { type: "rule", opacity: 0.45 },
-            encoding: { x, y: y("low"), y2: { field: "high" }, color },
-          },
-          { mark: { type: "point", size: 22 }, encoding: { x, y: y("effect"), color } },
-        ],
-      }, {
-        width: 230,
-        height: { step: 14 },
-        transform: [{ fold: ["source", "variation"], as: ["kind", "choice"] }],
-        mark: { type: "point", shape: "square", size: 26 },
-        encoding: {
-          x,
-          y: category("choice", null, {
-            scale: { domain: choices },
-            axis: { labels: i === 0, ticks: false, grid: true },
-          }),
-          color,
-        },
-      }],
-    };
+    const points = where(all, { claim }).map(({ source, variation, effect, holds }) => ({
+      source,
+      variation,
+      effect,
+      kind: kinds[holds ? 0 : 1],
+    }));
+    const axis = [effect.label, `(${effectUnit(effect)})`];
+    return curve(points, { title: `${claim}. ${text}`, axis, unit: 100, kinds, labels: i === 0 });
   };
   return chart(
     "Three headline claims under every specification",
-    "Each column of marks is one specification, sorted by its effect (top, with a 95% interval); the squares " +
-      "below show its choices. Claim 2 rests on the stand-in index, the others on the sixteen portfolios.",
+    `${HOW_TO_READ} Claim 2 rests on the stand-in index, the others on the sixteen portfolios.`,
     { hconcat: HEADLINE_CLAIMS.map(column) },
   );
+}
+
+/** The specification curve of two methods: their difference in pinball loss, capital and stress rate. */
+export function robustnessFigure(found: MethodRobustness): Spec {
+  const kinds = ["The interval excludes zero", "It does not"];
+  const [first, second] = found.methods.map(variantLabel);
+  const bases = distinct(found.rows.map(({ base }) => base));
+  const row = (base: string): Spec => ({
+    hconcat: GAP_MEASURES.map(({ key, label, unit }, i) => {
+      // At the first level of each specification.
+      const firstLevels = groupBy(
+        where(found.rows, { base }),
+        ({ source, variation }) => source + variation,
+      );
+      const points = [...firstLevels.values()].map(([{ source, variation, [key]: effect }]) => (
+        { source, variation, effect, kind: kinds[isClear(effect) ? 0 : 1] }
+      ));
+      return curve(points, {
+        title: `${baseLabel(base)} base`,
+        axis: [label],
+        unit,
+        kinds,
+        labels: i === 0,
+      });
+    }),
+  });
+  const level = levelLabel(found.rows[0].alpha);
+  return chart(`${first} less ${second} under every specification: ${level} VaR`, [
+    comparedCaption(found),
+    `${HOW_TO_READ} Below the dashed line, ${first}'s is lower.`,
+  ], { vconcat: bases.map(row) });
 }
 
 export function ablationFigure(rows: AblationRow[], subtitle: string): Spec {

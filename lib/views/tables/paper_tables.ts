@@ -1,5 +1,6 @@
 // Tables 1 to 3, laid out as in the paper. Their levels, bases and methods are those that ran.
 import { formatCsv } from "../../sources/csv.ts";
+import { departuresOf, isPaperProtocol } from "../../study/assumptions/stated.ts";
 import { indexName } from "../../study/data/french_data.ts";
 import {
   ourTable,
@@ -7,8 +8,7 @@ import {
   publishedTable,
   type TableNumber,
 } from "../../study/findings/paper_units.ts";
-import type { StudyResults } from "../../study/results.ts";
-import { departuresOf, isPaperProtocol } from "../../study/assumptions/stated.ts";
+import { isSuspect, type StudyResults } from "../../study/results.ts";
 import { fixed, levelLabel } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct, groupBy, where } from "../../support/records.ts";
@@ -83,10 +83,12 @@ function subjectOf(table: TableNumber, results: StudyResults): string {
   return table === 3 ? portfoliosName(results) : indexName(results.data);
 }
 
+/** Only the rows in `all` can be marked best. */
 function markedCells(
   { cells, distances }: Design,
   { row, all }: { row: PaperRow; all: PaperRow[] },
 ): RichCell[] {
+  if (!all.includes(row)) return cells(row.values);
   const rivals = where(all, { alpha: row.alpha, base: row.base }).map(({ values }) =>
     distances(values, row.alpha)
   );
@@ -104,6 +106,7 @@ function layoutOf(
 ): Layout {
   const design = DESIGNS[table];
   const blocks = groupBy(rows, (row) => table === 2 ? row.base : levelLabel(row.alpha));
+  const trusted = rows.filter(({ base, method }) => !isSuspect(results, base, method));
   const shown = table === 3
     ? results.panel
     : where(results.index, table === 2 ? { alpha: rows[0].alpha } : {});
@@ -120,7 +123,7 @@ function layoutOf(
       label,
       rows: [...groupBy(block, ({ method }) => method)].map(([method, across]) => [
         method,
-        ...across.flatMap((row) => markedCells(design, { row, all: rows })),
+        ...across.flatMap((row) => markedCells(design, { row, all: trusted })),
       ]),
     })),
   };
@@ -175,7 +178,8 @@ export function csvCell(column: string, value: Values[string]): string {
 function paperCsv(table: TableNumber, results: StudyResults): string {
   const rows = ourTable(table, results);
   const columns = Object.keys(rows[0].values);
-  const data = subjectOf(table, results) + departuresSentence(departuresOf(results));
+  const data = subjectOf(table, results) + departuresSentence(departuresOf(results)) +
+    (results.suspects ?? []).map(({ warning }) => `. Warning: ${warning}`).join("");
   return formatCsv([
     ["alpha", "base", "method", ...columns, "preset", "data"],
     ...rows.map(({ alpha, base, method, values }) => [

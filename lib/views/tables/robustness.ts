@@ -8,13 +8,13 @@ import {
   FRAGILE_SHARE,
   ROBUST_SHARE,
   type RobustnessRow,
-  SETTING_SOURCES,
   VARIATIONS,
 } from "../../study/audit/robustness.ts";
+import { SETTING_SOURCES } from "../../study/audit/specifications.ts";
 import type { Contrast } from "../../study/findings/contrast.ts";
-import { baseLabel } from "../../walk_forward/methods.ts";
 import { bps, levelLabel, percent, withInterval } from "../../support/format.ts";
 import { distinct, where } from "../../support/records.ts";
+import { baseLabel } from "../../walk_forward/methods.ts";
 import { baselineOf, beside } from "../baseline.ts";
 import type { Table } from "../table.ts";
 

@@ -1,14 +1,12 @@
 // Tables of a study's results, other than the paper's three.
 import { rejects } from "../../backtests/exceedances.ts";
 import { type Settings, settingsText } from "../../calibrators/settings.ts";
-import type { Candidate } from "../../walk_forward/tuning.ts";
-import type { Contrast } from "../../study/findings/contrast.ts";
-import type { Focus } from "../../study/findings/focus.ts";
 import { indexName } from "../../study/data/french_data.ts";
+import { type Contrast, isClear } from "../../study/findings/contrast.ts";
+import type { Focus } from "../../study/findings/focus.ts";
 import type { MethodComparison } from "../../study/findings/method_comparison.ts";
 import { aggregatePanel } from "../../study/findings/panel.ts";
-import type { ResultRow, StudyResults } from "../../study/results.ts";
-import { baseLabel, modelLabel, type Variant, variantLabel } from "../../walk_forward/methods.ts";
+import { isSuspect, type ResultRow, type StudyResults } from "../../study/results.ts";
 import {
   bps,
   count,
@@ -20,9 +18,12 @@ import {
 } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { definedFields, where } from "../../support/records.ts";
+import { baseLabel, modelLabel, type Variant, variantLabel } from "../../walk_forward/methods.ts";
+import type { Candidate } from "../../walk_forward/tuning.ts";
 import { withBaseline } from "../baseline.ts";
 import { caption, cautions, portfoliosName } from "../captions.ts";
 import type { RichCell, Table } from "../table.ts";
+import { comparedCaption } from "./method_robustness.ts";
 
 /** Which rows to show. They are at the first level. */
 export interface Selection {
@@ -52,9 +53,9 @@ function testCell(p: number | null): RichCell {
 /** Each row's backtests. `settings` are those that it ran with. */
 export function summariesTable(
   title: string,
-  rows: (ResultRow & { settings?: Settings })[],
+  rows: (ResultRow & { settings?: Settings; suspect?: boolean })[],
 ): Table {
-  const least = Math.min(...rows.map(({ pinball }) => pinball));
+  const least = Math.min(...rows.filter(({ suspect }) => !suspect).map(({ pinball }) => pinball));
   return {
     title,
     header: [
@@ -78,7 +79,10 @@ export function summariesTable(
         percent(row.rate),
         percent(row.q5),
       ],
-      ...[bps(row.averageBound), { text: bps(row.pinball, 2), best: row.pinball === least }],
+      ...[bps(row.averageBound), {
+        text: bps(row.pinball, 2),
+        best: row.pinball === least && !row.suspect,
+      }],
       ...[row.kupiecP, row.independenceP, row.conditionalP, row.dqP].map(testCell),
     ]),
   };
@@ -93,7 +97,7 @@ export function backtestsTable(results: StudyResults, selection: Selection = {})
         alpha: row.alpha,
         method: row.variant,
       });
-      return { ...row, settings: cell?.settings };
+      return { ...row, settings: cell?.settings, suspect: isSuspect(each, row.base, row.variant) };
     });
     const title = `Backtests of the ${levelLabel(each.index[0].alpha)} VaR`;
     return {
@@ -160,7 +164,7 @@ export function diagnosticsTable(rows: ResultRow[], title: string): Table {
 export function weightsTable(results: StudyResults, fields: Partial<ResultRow> = {}): Table {
   const table = (each: StudyResults): Table => ({
     ...diagnosticsTable(where(each.index, fields), "How much history the weights are worth"),
-    notes: [`${caption(each)}.`],
+    notes: [`${caption(each)}.`, ...cautions(each)],
   });
   return withBaseline(results, { table, labels: 2 });
 }
@@ -191,7 +195,7 @@ export function validationTable(
   }, validated from ${periods.validation}`;
   return {
     ...candidatesTable(title, where(tuning, { base, method, alpha })),
-    notes: [`${caption(results)}.`],
+    notes: [`${caption(results)}.`, ...cautions(results)],
   };
 }
 
@@ -211,7 +215,7 @@ export function settingsTable(results: StudyResults): Table {
         texts[0] === texts[1] ? "yes" : "no",
       ]];
     }),
-    notes: [`${caption(results)}.`],
+    notes: [`${caption(results)}.`, ...cautions(results)],
   };
 }
 
@@ -236,7 +240,7 @@ export function comparisonTable({ methods, scope, gaps, results }: MethodCompari
   const [first, second] = methods.map(variantLabel);
   const cell = (gap: Contrast, show: (value: number) => string): RichCell => ({
     text: withInterval(gap, show),
-    best: !!gap.interval && gap.interval[0] * gap.interval[1] > 0,
+    best: isClear(gap) && !isSuspect(results, ...methods),
   });
   return {
     title: `${first} less ${second}`,
@@ -246,9 +250,10 @@ export function comparisonTable({ methods, scope, gaps, results }: MethodCompari
       ...[cell(capital, bps), cell(stress, percent)],
     ]),
     notes: [
-      `${caption(results, scope === "panel" ? portfoliosName(results) : undefined)}.`,
+      `${comparedCaption({ results, scope })}.`,
       `Negative means that ${first}'s is lower. Brackets hold 95% intervals from resampling blocks of ` +
       "days, the same for every series; they need 126 days. One that excludes zero is marked.",
+      ...cautions(results),
     ],
   };
 }

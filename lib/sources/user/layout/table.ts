@@ -13,9 +13,15 @@ import { roleOf } from "./names.ts";
 import type { DateOrder } from "../options.ts";
 import { undatedTable } from "./undated.ts";
 
+interface Choices {
+  chosenOrder?: DateOrder;
+  /** Leave a long table as it is, with several rows a date. */
+  keepLong?: boolean;
+}
+
 function blockTable(
   whole: Grid,
-  { block, chosenOrder }: { block: DatedBlock; chosenOrder?: DateOrder },
+  { block, chosenOrder, keepLong }: Choices & { block: DatedBlock },
 ): Table {
   const { begin, end, read } = block;
   const grid = end - begin === Infinity && begin === 0
@@ -50,9 +56,9 @@ function blockTable(
     field: headers?.[index].field ?? "",
     index,
     rows: sorted,
-  }));
+  })).filter(({ index }) => index !== column);
   return {
-    columns: byInstrument(columns.filter(({ index }) => index !== column)),
+    columns: keepLong ? columns : byInstrument(columns),
     dated: true,
     dateOrder: order,
     delimiter: grid.delimiter,
@@ -88,12 +94,14 @@ function withDistinctNames(columns: Column[]): Column[] {
   });
 }
 
-export function tableOf(grid: Grid, chosenOrder?: DateOrder): Table {
+export function tableOf(grid: Grid, { chosenOrder, keepLong }: Choices): Table {
   const blocks = datedBlocks(grid.rows);
   if (blocks.length === 0) return undatedTable(grid);
   const tables: Table[] = [];
   for (const block of blocks) {
-    tables.push(blockTable(grid, { block, chosenOrder: chosenOrder ?? tables[0]?.dateOrder }));
+    tables.push(
+      blockTable(grid, { block, keepLong, chosenOrder: chosenOrder ?? tables[0]?.dateOrder }),
+    );
   }
   const places = listed(blocks.map(({ column }) => `${column + 1}`));
   const several = blocks.length > 1

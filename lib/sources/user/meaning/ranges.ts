@@ -2,13 +2,10 @@
 import type { DayRange } from "../../../calibrators/calibrator.ts";
 import { InputError } from "../../../support/input_error.ts";
 import { lowest } from "../../../support/records.ts";
-import type { Series } from "../../series.ts";
+import { rangeOf, type Series } from "../../series.ts";
 import { type Column, siblingsOf } from "../layout/columns.ts";
 import { roleOf } from "../layout/names.ts";
 import { columnValues, type Reading } from "../layout/values.ts";
-
-/** Prices are rounded, so a close may lie this far outside its own range. */
-const ROUNDING = 1e-3;
 
 /** A sibling column's numbers by date, or none if it cannot be read. */
 export function numbersByDate(
@@ -50,15 +47,12 @@ export function rangesOf(
   const isAdjusted = ({ field }: Column): number => Number(roleOf(field) === "adjusted");
   const readings = priceColumns([column, ...siblings]).sort((a, b) => isAdjusted(a) - isAdjusted(b))
     .map(read).map((closes) =>
-      series.dates.map((date, day) => {
-        const close = closes.get(date) ?? NaN;
-        const [above, below] = [highs.get(date)! / close, lows.get(date)! / close];
-        if (!(above > below && below > 0 && above >= 1 - ROUNDING && below <= 1 + ROUNDING)) {
-          return null;
-        }
-        const growth = 1 - series.losses[day];
-        return { high: growth * Math.max(1, above) - 1, low: growth * Math.min(1, below) - 1 };
-      })
+      series.dates.map((date, day) =>
+        rangeOf(
+          { high: highs.get(date)!, low: lows.get(date)!, close: closes.get(date)! },
+          series.losses[day],
+        )
+      )
     );
   return readings.length > 0 ? lowest(readings, (days) => -days.filter(Boolean).length) : undefined;
 }

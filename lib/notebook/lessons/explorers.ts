@@ -6,10 +6,10 @@ import { optionsOf } from "../../walk_forward/bounds.ts";
 import type { Focus } from "../../study/findings/focus.ts";
 import { teachingDays } from "../../study/findings/mornings.ts";
 import { bps, fixed, percent } from "../../support/format.ts";
-import { focusCaption } from "../captions.ts";
-import { readout } from "../readout.ts";
-import type { Table } from "../table.ts";
-import { monthsOf } from "./over_time.ts";
+import { focusCaption } from "../../views/captions.ts";
+import { readout } from "../../views/readout.ts";
+import type { Table } from "../../views/table.ts";
+import { monthsOf } from "../../views/charts/over_time.ts";
 import {
   category,
   chart,
@@ -20,7 +20,7 @@ import {
   PAIR,
   quantity,
   type Spec,
-} from "./theme.ts";
+} from "../../views/charts/theme.ts";
 
 const STRETCHES = 36;
 const DECAYS = [0, 0.0025, 0.005, 0.0075, 0.01];

@@ -3,8 +3,16 @@ import { SWEPT_BANDWIDTHS, SWEPT_DECAYS } from "../../study/models/sweeps.ts";
 import { simulateRegimes } from "../../study/theory/simulator.ts";
 import { runTrials, theoryAssumptions, type Trial } from "../../study/theory/trials.ts";
 import { fixed, percent } from "../../support/format.ts";
-import type { Table } from "../table.ts";
-import { category, chart, dashedRule, INK, PAIR, quantity, type Spec } from "./theme.ts";
+import type { Table } from "../../views/table.ts";
+import {
+  category,
+  chart,
+  dashedRule,
+  INK,
+  PAIR,
+  quantity,
+  type Spec,
+} from "../../views/charts/theme.ts";
 
 export function pathChart(assumptions: unknown): Spec {
   const { window, seed } = theoryAssumptions(assumptions);

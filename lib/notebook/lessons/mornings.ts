@@ -1,0 +1,34 @@
+// What the teaching mornings of notebook 2 show, in words.
+import type { Focus } from "../../study/findings/focus.ts";
+import { teachingDays } from "../../study/findings/mornings.ts";
+import { bps, fixed } from "../../support/format.ts";
+
+export function morningsSentence(focus: Focus): string {
+  const days = teachingDays(focus).map((day) => ({ ...day, ...day.dissect() }));
+  const [calm] = days;
+  const dropped = days.filter(({ fallback }) => fallback);
+  if (dropped.length === 0) {
+    return `On all of these mornings, ${calm.date} to ${
+      days.at(-1)!.date
+    }, enough past days were alike, and the kernel stayed.`;
+  }
+  const lower = dropped.find(({ forecast, buffer }) =>
+    forecast + buffer < calm.forecast + calm.buffer
+  );
+  const surprise = lower
+    ? ` The bound on ${lower.date} is even _below_ the calm day's. Its base is ${
+      bps(lower.forecast)
+    } bps, against ` +
+      `${
+        bps(calm.forecast)
+      } on the calm day: a slow base remembers old storms, and not the present one. ` +
+      "With no kernel, nothing tells the buffer that the day is stormy, and the weights add up " +
+      `to more (W = ${fixed(lower.totalWeight, 0)} against ${
+        fixed(calm.totalWeight, 0)
+      }), which lowers ρ.`
+    : "";
+  return `On ${
+    dropped.map(({ date }) => date).join(" and ")
+  } too few past days were alike, so RWC ` +
+    `dropped its kernel and acted as TWC, just when regimes should matter most.${surprise}`;
+}

@@ -1,0 +1,138 @@
+// Is one method's lead over another robust?
+import { InputError } from "../../support/input_error.ts";
+import { groupBy } from "../../support/records.ts";
+import { checked, z } from "../../support/schema.ts";
+import { requireKnown } from "../../support/spelling.ts";
+import { variantLabel } from "../../walk_forward/methods.ts";
+import {
+  type Assumptions,
+  checkedAssumptions,
+  nameOf,
+  narrowed,
+} from "../assumptions/assumptions.ts";
+import { compareMethods, type MethodGap } from "../findings/method_comparison.ts";
+import type { StudyResults } from "../results.ts";
+import { onWorkbench, runOn, type StudyOptions } from "../run.ts";
+import type { Workbench } from "../workbench.ts";
+import {
+  designOf,
+  SETTING_SOURCES,
+  type Specification,
+  UNCHANGED,
+  underEach,
+  usualVariations,
+  type Variation,
+} from "./specifications.ts";
+
+/** Which study to vary, and how. */
+export interface RobustnessOptions {
+  /** The study. By default the paper's. */
+  assumptions?: Assumptions;
+  /** Changes to the assumptions, by name or as a list. By default the audit's, with each source of settings. */
+  variations?: Record<string, Assumptions> | Assumptions[];
+}
+
+/** Two methods, set against each other under many specifications. */
+export interface MethodRobustness {
+  /** The two, as the results name them. */
+  methods: [string, string];
+  /** The portfolios, or the index if the study had none. */
+  scope: "panel" | "index";
+  /** The first method less the second, for each specification, base and level. */
+  rows: (Specification & MethodGap)[];
+  /** The specifications that were left out, and why. */
+  leftOut: string[];
+  /** The study with nothing varied. */
+  results: StudyResults;
+}
+
+const QUICKLY = { diagnostics: false, lasting: false };
+
+function ownVariations(
+  given: NonNullable<RobustnessOptions["variations"]>,
+): Record<string, Variation> {
+  const entries: [string, Assumptions][] = Array.isArray(given)
+    ? given.map((
+      change,
+    ) => [
+      JSON.stringify(change).replace(/["{}]/g, "").replace(/[:,]/g, "$& ") || UNCHANGED,
+      change,
+    ])
+    : Object.entries(given);
+  return Object.fromEntries([[UNCHANGED, {}] as const, ...entries].map(([name, change]) => {
+    checked(
+      z.looseObject({}, { error: "must be assumptions, such as { levels: [0.95] }" }),
+      change,
+      `The variation "${name}"`,
+    );
+    return [name, { choice: name, change: () => change }];
+  }));
+}
+
+export async function robustnessOn(
+  workbench: Workbench,
+  { names, assumptions: given = {}, variations }: RobustnessOptions & { names: [string, string] },
+): Promise<MethodRobustness> {
+  const { methods: all, preset } = checkedAssumptions(given);
+  const namesOf = (
+    method: (typeof all)[number],
+  ): string[] => [nameOf(method), variantLabel(nameOf(method))];
+  requireKnown(names, {
+    valid: ["base", "Base", ...all.flatMap(namesOf)],
+    fault: "The assumptions have no method",
+  });
+  const methods = all.filter((method) => namesOf(method).some((name) => names.includes(name)));
+  const assumptions = narrowed({ ...given, methods });
+  const results = await runOn(workbench, assumptions, QUICKLY);
+  const found = await underEach(workbench, {
+    assumptions,
+    sources: variations ? { [`preset ${preset}`]: { preset } } : SETTING_SOURCES,
+    variations: variations ? ownVariations(variations) : usualVariations(designOf(results)),
+    measure: async (quiet, specified) =>
+      compareMethods(await runOn(quiet, specified, QUICKLY), names).gaps,
+  });
+  const leftOut: string[] = [];
+  const rows = [...groupBy(found, ({ variation }) => variation)].flatMap(([variation, group]) => {
+    const refusal = group.map(({ found }) => found).find((each) => each instanceof InputError);
+    if (refusal && variations) {
+      throw new InputError(`The variation "${variation}": ${refusal.message}`);
+    }
+    if (refusal) leftOut.push(`"${variation}" does not fit: ${refusal.message}`);
+    // Where two sources give the same settings, the result would be counted twice.
+    const different = [
+      ...groupBy(refusal ? [] : group, ({ found }) => JSON.stringify(found)).values(),
+    ];
+    return different.flatMap(([{ source, found }]) =>
+      (found as MethodGap[]).map((gap) => ({ source, variation, ...gap }))
+    );
+  });
+  const { methods: compared, scope } = compareMethods(results, names);
+  return { methods: compared, scope, rows, leftOut, results };
+}
+
+/**
+ * Sets two methods against each other under many specifications. `robustnessFigure` draws the result
+ * as a specification curve, and `robustnessSummary` counts it.
+ *
+ * @throws {InputError} If a method is not among the assumptions, or a variation of one's own is refused.
+ *
+ * @example
+ * ```ts
+ * import { methodRobustness, robustnessSummary } from "conformal-var/study";
+ *
+ * const found = await methodRobustness(["twc", "swc"], {
+ *   assumptions: { levels: [0.99], bases: ["hs"], portfolios: [] },
+ *   variations: { "HS window 250": { models: { hs: { window: 250 } } } },
+ *   cache: false,
+ * });
+ * console.log(robustnessSummary(found).rows);
+ * ```
+ */
+export function methodRobustness(
+  names: [string, string],
+  options: RobustnessOptions & StudyOptions = {},
+): Promise<MethodRobustness> {
+  const valid = ["assumptions", "variations", "data", "workers", "cache", "progress"];
+  requireKnown(Object.keys(options), { valid, fault: "methodRobustness has no option" });
+  return onWorkbench(options, (workbench) => robustnessOn(workbench, { ...options, names }));
+}

@@ -1,0 +1,91 @@
+// Bases and methods whose results cannot be trusted, since they may have seen the future.
+import { lookAhead } from "../../backtests/look_ahead.ts";
+import { InputError } from "../../support/input_error.ts";
+import { groupBy, where } from "../../support/records.ts";
+import { suggestion } from "../../support/spelling.ts";
+import { isSteady, ownBounds } from "../../walk_forward/own_bounds.ts";
+import { hasRead, type OwnMethod } from "../../walk_forward/own_methods.ts";
+import { forecasterOf, repeatsItself } from "../../walk_forward/plug_ins.ts";
+import { valuesOf } from "../../walk_forward/walk.ts";
+import type { Assumed } from "../assumptions/assumptions.ts";
+import type { DailyRecord, Prepared } from "./records.ts";
+
+/** A base, method or feature that every table warns of. It is never marked best. */
+export interface Suspect {
+  /** Its name. */
+  name: string;
+  /** What is wrong, and the cure. */
+  warning: string;
+}
+
+export function keepsState(name: string, cure = "Keep no state between calls"): Suspect {
+  const fault =
+    "answers the same morning differently when asked again, so later days or other series may have leaked into its results";
+  return { name, warning: `${name} ${fault}. ${cure}.` };
+}
+
+function methodSuspects(
+  plugIn: OwnMethod,
+  { subject, records }: { subject: Prepared; records: DailyRecord[] },
+): Suspect[] {
+  const { split, base, alpha } = subject;
+  const [{ settings, bounds: judged }] = where(records, {
+    split,
+    base,
+    alpha,
+    variant: plugIn.name,
+  });
+  const bounds = split.leftOut ? valuesOf(ownBounds(plugIn, { subject, settings })) : judged;
+  return isSteady(plugIn, { subject, settings, bounds })
+    ? []
+    : [keepsState(plugIn.name, "Keep all its state inside create")];
+}
+
+function baseSuspects(base: Assumed["bases"][number], prepared: Prepared[]): Suspect[] {
+  if (typeof base === "string") return [];
+  const { name } = base;
+  const subjects = where(prepared, { base: name });
+  if ("forecast" in base) {
+    const steady = repeatsItself(subjects[0].forecast.quantile, forecasterOf(base, subjects[0]));
+    return steady ? [] : [keepsState(name)];
+  }
+  const seeing = subjects.find(({ split, forecast }) => {
+    const losses = Array.from(split.losses.subarray(split.firstForecast));
+    return lookAhead(Array.from(forecast.quantile), { daily: losses, losses });
+  });
+  if (!seeing) return [];
+  const warning =
+    `${name} has seen its own day: on ${seeing.split.name} its forecast moves with that day's loss. ` +
+    `If a row's forecast is for the next day, add varTiming: "next" beside its file.`;
+  return [{ name, warning }];
+}
+
+/** Asks the plug-ins again about the index, now that they have seen every day of every series. */
+export function suspectsOf(
+  { bases, methods }: Assumed,
+  { prepared, records }: { prepared: Prepared[]; records: DailyRecord[] },
+): Suspect[] {
+  const found = [
+    ...bases.flatMap((base) => baseSuspects(base, prepared)),
+    ...methods.flatMap((method) =>
+      typeof method === "string" ? [] : methodSuspects(method, { subject: prepared[0], records })
+    ),
+  ];
+  return [...groupBy(found, ({ name }) => name).values()].map(([first]) => first);
+}
+
+/** Refuses a setting that was given for a plug-in, which neither declares nor reads it. */
+export function requireSettingsRead({ methods, settings }: Assumed): void {
+  for (const plugIn of methods.filter((method) => typeof method !== "string")) {
+    const declared = Object.keys({ ...plugIn.grid, ...plugIn.settings });
+    const stray = Object.keys(settings[plugIn.name] ?? {}).find((name) =>
+      !declared.includes(name) && !hasRead(plugIn, name)
+    );
+    if (!stray) continue;
+    throw new InputError(
+      `assumptions: settings.${plugIn.name} has no use for the key "${stray}". ${
+        suggestion(stray, declared)
+      }`,
+    );
+  }
+}

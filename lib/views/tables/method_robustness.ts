@@ -1,0 +1,60 @@
+// Two methods under many specifications, counted.
+import type { MethodRobustness } from "../../study/audit/method_robustness.ts";
+import { type Contrast, isClear } from "../../study/findings/contrast.ts";
+import { fixed, levelLabel } from "../../support/format.ts";
+import { groupBy } from "../../support/records.ts";
+import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
+import { caption, cautions, portfoliosName } from "../captions.ts";
+import type { Table } from "../table.ts";
+
+export const GAP_MEASURES = [
+  { key: "pinball", label: "Pinball loss (bps)", unit: 10_000 },
+  { key: "capital", label: "Average VaR (bps)", unit: 10_000 },
+  { key: "stress", label: "Stress rate (points)", unit: 100 },
+] as const;
+
+export function comparedCaption(
+  { results, scope }: Pick<MethodRobustness, "results" | "scope">,
+): string {
+  return caption(results, scope === "panel" ? portfoliosName(results) : undefined);
+}
+
+/** For each base, level and measure: in how many specifications the first method's is the lower. */
+export function robustnessSummary(found: MethodRobustness): Table {
+  const [first, second] = found.methods.map(variantLabel);
+  const models = groupBy(found.rows, ({ alpha, base }) => `${alpha} ${base}`);
+  return {
+    title: `${first} less ${second}, over the specifications`,
+    header: [
+      "Level",
+      "Base",
+      "Measure",
+      "Runs",
+      "Lower",
+      "Clearly lower",
+      "Clearly higher",
+      "Least",
+      "Most",
+    ],
+    rows: [...models.values()].flatMap((rows) =>
+      GAP_MEASURES.map(({ key, label, unit }) => {
+        const gaps = rows.map((row): Contrast => row[key]);
+        const lower = gaps.filter(({ estimate }) => estimate < 0);
+        const estimates = gaps.map(({ estimate }) => unit * estimate);
+        return [
+          ...[levelLabel(rows[0].alpha), baseLabel(rows[0].base), label, gaps.length, lower.length],
+          lower.filter(isClear).length,
+          gaps.filter((gap) => gap.estimate > 0 && isClear(gap)).length,
+          ...[Math.min(...estimates), Math.max(...estimates)].map((value) => fixed(value, 2)),
+        ];
+      })
+    ),
+    notes: [
+      `${comparedCaption(found)}.`,
+      "A difference is clear if its 95% interval excludes zero. Sources of settings that give the same " +
+      "result count once. The specifications share their data, so a count is no probability.",
+      ...found.leftOut,
+      ...cautions(found.results),
+    ],
+  };
+}

@@ -1,0 +1,72 @@
+// A researcher's own calibrator, walked forward and tuned as the library's are.
+import { online } from "../calibrators/online.ts";
+import type { Bound } from "../calibrators/calibrator.ts";
+import { daysOf, historyOf, type Subject } from "./bounds.ts";
+import { type OwnMethod, ownRule, type OwnSettings, plainBound } from "./own_methods.ts";
+import { repeatsItself } from "./plug_ins.ts";
+import type { Split } from "./split.ts";
+import { type Candidate, rankedGrid } from "./tuning.ts";
+import { dayOf, valuesOf, walk } from "./walk.ts";
+
+/** A plug-in with its settings, on a subject that has its dates. */
+export interface OwnModel {
+  subject: Subject & { split: Split };
+  settings: OwnSettings;
+}
+
+/** The bounds of the days `judged … end − 1`. */
+function boundsOn(
+  plugIn: OwnMethod,
+  { subject, settings, judged, end }: OwnModel & { judged: number; end: number },
+): Bound[] {
+  const { split, alpha } = subject;
+  const days = daysOf(subject, true);
+  return walk(online(ownRule(plugIn, { split, alpha, settings })), {
+    days: { ...days, losses: days.losses.subarray(0, end) },
+    schedule: { firstForecast: split.firstForecast, adapt: judged, judged },
+  });
+}
+
+/** The plug-in's bound on each test day. */
+export function ownBounds(plugIn: OwnMethod, model: OwnModel): Bound[] {
+  const { test, losses } = model.subject.split;
+  return boundsOn(plugIn, { ...model, judged: test, end: losses.length });
+}
+
+/** Each point of `grid`, scored on the validation days, best first. */
+export function tuneOwn(
+  plugIn: OwnMethod,
+  { subject, grid }: Pick<OwnModel, "subject"> & { grid: OwnSettings[] },
+): Candidate[] {
+  const { validation, test, losses } = subject.split;
+  const bounds = grid.map((settings) =>
+    valuesOf(boundsOn(plugIn, { subject, settings, judged: validation, end: test }))
+  );
+  return rankedGrid(grid, {
+    bounds,
+    losses: losses.subarray(validation, test),
+    alpha: subject.alpha,
+  });
+}
+
+/** Whether the plug-in gives the test days' `bounds` again. If not, it keeps state where it must not. */
+export function isSteady(
+  plugIn: OwnMethod,
+  { bounds, ...model }: OwnModel & { bounds: Float64Array },
+): boolean {
+  if ("create" in plugIn) {
+    return ownBounds(plugIn, model).every(({ value }, day) => value === bounds[day]);
+  }
+  const { subject, settings } = model;
+  const history = historyOf(subject, true);
+  const mornings = Array.from(history.losses, (_, day) => dayOf(history, day));
+  const seen = {
+    losses: [...history.losses],
+    forecasts: [...history.forecasts],
+    regimes: mornings.map(({ regime }) => regime!),
+  };
+  return repeatsItself(bounds, (place) => {
+    const days = history.start + place;
+    return plainBound(plugIn, { ...subject, settings, seen, days, today: mornings[days] });
+  });
+}
