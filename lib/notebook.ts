@@ -48,3 +48,7 @@ export {
   validationTable,
   weightsTable,
 } from "./views/tables/study_tables.ts";
+export { readAssumptions } from "./study/assumptions/file.ts";
+export { colourOf } from "./views/charts/theme.ts";
+export { chiSquareSurvival } from "./stats/distributions.ts";
+export { baseLabel, variantLabel } from "./walk_forward/methods.ts";

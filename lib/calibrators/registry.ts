@@ -14,7 +14,7 @@ import { dtaci } from "./dtaci.ts";
 import { savable } from "./online.ts";
 import { pid } from "./pid.ts";
 import { scaled } from "./scaled.ts";
-import { SETTING_NAMES, type SettingName } from "./settings.ts";
+import { SETTING_NAMES, type SettingName, SETTINGS } from "./settings.ts";
 import { horizonOptions, overSeveralDays, severalDaysLearned } from "./several_days.ts";
 import { rwc, swc, twc } from "./weighted.ts";
 
@@ -42,6 +42,11 @@ export function resolveOptions(method: MethodName, options: CalibratorOptions): 
 export function settingNamesOf(method: MethodName): SettingName[] {
   const defaults = resolveOptions(method, { alpha: 0.01 });
   return SETTING_NAMES.filter((name) => name in defaults);
+}
+
+/** Those that the page and the notebooks give a slider. */
+export function slidersOf(method: MethodName): SettingName[] {
+  return settingNamesOf(method).filter((name) => SETTINGS[name].slider);
 }
 
 /** Settings as JSON can hold them. */

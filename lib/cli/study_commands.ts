@@ -24,7 +24,7 @@ import { InputError } from "../support/input_error.ts";
 import { auditOutputs, ideaOutputs, studyOutputs } from "../views/outputs.ts";
 import { toText } from "../views/table.ts";
 import { paperTable } from "../views/tables/paper_tables.ts";
-import { readAssumptions } from "./assumptions_file.ts";
+import { readAssumptions } from "../study/assumptions/file.ts";
 import { type Folders, foldersFor, userPath } from "./paths.ts";
 import { removeStale, writeOutputs } from "./study_outputs.ts";
 import { complain, print, tell, terminalProgress } from "./terminal.ts";
@@ -94,6 +94,7 @@ function scratchFolder(parent: string, name: string): string {
 }
 
 function report(results: StudyResults): void {
+  for (const warning of results.dataWarnings ?? []) complain("warning", warning);
   for (const { base, failedFits } of results.models.filter((model) => model.failedFits)) {
     complain(
       "warning",
@@ -161,7 +162,7 @@ async function reproducePaper(flags: ReproduceFlags): Promise<void> {
 }
 
 async function reproduceAssumed(path: string, flags: ReproduceFlags): Promise<void> {
-  const given = await readAssumptions(path);
+  const given = await readAssumptions(path, userPath("."));
   if (flags.preset && given.preset && flags.preset !== given.preset) {
     throw new InputError(`--preset ${flags.preset} contradicts the preset in ${path}. Drop one.`);
   }

@@ -13,7 +13,7 @@ export interface EngineOptions {
   progress?: Progress;
   /** The code on disk is no longer the code that runs. */
   stale?: boolean;
-  /** Ends the work under way. It may be replaced for the next piece of work. */
+  /** Ends the work under way. */
   signal?: AbortSignal;
 }
 
@@ -33,13 +33,19 @@ export class Engine<Offered extends Jobs> {
   readonly #pool: Pool<Offered>;
   readonly #here: Pool<Offered>;
   readonly #caches: Cache[];
-  readonly #memory = new Map<string, unknown>();
+  readonly #memory: Map<string, unknown>;
   readonly #running = new Map<string, Promise<void>>();
 
-  constructor(crew: Crew<Offered>, readonly options: EngineOptions) {
-    this.#pool = new Pool(crew, options.workers);
+  constructor(crew: Crew<Offered>, readonly options: EngineOptions, shared?: Engine<Offered>) {
+    this.#pool = shared ? shared.#pool : new Pool(crew, options.workers);
+    this.#memory = shared ? shared.#memory : new Map();
     this.#here = new Pool(crew, 0);
     this.#caches = (options.cacheFolders ?? []).map((folder) => new Cache(folder));
+  }
+
+  /** An engine with the same workers and memory, for one piece of work that can be stopped. */
+  forWork(work: Pick<EngineOptions, "progress" | "signal">): Engine<Offered> {
+    return new Engine(this.#pool.crew, { ...this.options, ...work }, this);
   }
 
   /** Outputs are kept in memory, and on disk too if `lasting`. A task's cost is about 5 ms a unit. */

@@ -31,6 +31,10 @@ export const FORECASTERS: Record<BaseName, Forecaster> = {
 
 export const BASE_NAMES = Object.keys(FORECASTERS) as BaseName[];
 
+export function isBaseName(name: unknown): name is BaseName {
+  return BASE_NAMES.includes(name as BaseName);
+}
+
 const MIN_HISTORY = 100;
 
 /** What to forecast, and with which model. */

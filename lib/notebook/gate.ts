@@ -1,7 +1,12 @@
 // The kernel runs the cells after a failed one all the same. This keeps them from showing old results.
 import { InputError, messageOf } from "../support/input_error.ts";
+import { declare, markAll } from "./live/marks.ts";
+import { Stopped } from "./live/work.ts";
+import { drained, Output } from "./output.ts";
 
-let failure: string | undefined;
+export const SKIPPED = "The assumptions cell was skipped. Run it first.";
+
+let closedBecause: string | undefined;
 
 /** A mistake in a notebook needs its message, and no stack trace. */
 function bare<Fault>(error: Fault): Fault {
@@ -17,22 +22,40 @@ export async function plainly<T>(work: () => T | Promise<T>): Promise<T> {
   }
 }
 
-/** From now on cells stop, until assumptions have been taken in. */
-export function closeGate(reason = "It has not run to its end."): void {
-  failure = `Stopped, since the assumptions cell failed. ${reason}`;
+/** From now on cells stop with this message, until assumptions have been taken in. */
+export function closeGate(message: string): void {
+  closedBecause = message;
+}
+
+export function failure(reason: string): string {
+  return `Stopped, since the assumptions cell failed. ${reason}`;
 }
 
 export function requireAssumptions(): void {
-  if (failure) throw bare(new InputError(failure));
+  if (closedBecause) throw bare(new InputError(closedBecause));
 }
 
 /** Runs the work of an assumptions cell. If it fails, so do later cells, with its message. */
-export async function assuming<T>(work: () => T | Promise<T>): Promise<T> {
-  failure = undefined;
+export async function gated<T>(work: () => T | Promise<T>): Promise<T> {
+  closedBecause = undefined;
   try {
     return await work();
   } catch (error) {
-    closeGate(messageOf(error));
+    const stopped = error instanceof Stopped;
+    closeGate(
+      stopped ? "The assumptions cell was stopped. Run it again." : failure(messageOf(error)),
+    );
+    await markAll(`Out of date: the assumptions cell ${stopped ? "was stopped" : "failed"}.`);
     throw bare(error);
   }
+}
+
+/** The same for a notebook with no study. If the result is new, earlier outputs are marked as out of date. */
+export function assuming<T>(work: () => T | Promise<T>): Promise<T> {
+  return gated(async () => {
+    const result = await work();
+    await new Output().show(await declare(Object(result).assumptions ?? result));
+    await drained();
+    return result;
+  });
 }

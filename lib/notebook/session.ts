@@ -1,108 +1,156 @@
-// A notebook's one study: its assumptions, its results, and the baseline to set beside them.
-import { type Assumptions, checkedAssumptions } from "../study/assumptions/assumptions.ts";
+// A notebook's one study: its assumptions, its results, and the outputs that follow them.
+import { isBaseName } from "../forecasters/registry.ts";
+import {
+  type Assumptions,
+  checkedAssumptions,
+  narrowed,
+} from "../study/assumptions/assumptions.ts";
 import { type AblationRow, runAblation } from "../study/audit/ablation.ts";
+import {
+  type MethodRobustness,
+  robustnessOn,
+  type RobustnessOptions,
+} from "../study/audit/method_robustness.ts";
 import { type BeyondResults, runTestEra } from "../study/beyond/extension.ts";
+import { type Focus, type FocusChoice, focusOn } from "../study/findings/focus.ts";
 import type { DailyRecord } from "../study/models/records.ts";
-import { type Focus, focusOn } from "../study/findings/focus.ts";
-import type { Provenance, StudyData } from "../study/data/french_data.ts";
-import { PAPER_BASES, PAPER_METHODS } from "../study/assumptions/protocol.ts";
-import { dailyOf, type StudyResults } from "../study/results.ts";
+import { dailyOf, hasSameDays, type StudyResults } from "../study/results.ts";
 import { runOn } from "../study/run.ts";
-import { isPaperProtocol, stated } from "../study/assumptions/stated.ts";
 import { readResults, type Results } from "../study/stored.ts";
-import { dataAtHand, studyEngine, type Workbench } from "../study/workbench.ts";
+import {
+  codeWasEdited,
+  dataAtHand,
+  type StudyEngine,
+  studyEngine,
+  type Workbench,
+} from "../study/workbench.ts";
 import { where } from "../support/records.ts";
 import { checked, z } from "../support/schema.ts";
 import { setBaseline } from "../views/baseline.ts";
 import { caption } from "../views/captions.ts";
+import { crossSectionTable, paperTable } from "../views/tables/paper_tables.ts";
 import { crossSection } from "../views/tables/study_tables.ts";
-import { withProgress } from "./display.ts";
-import { assuming, closeGate, plainly, requireAssumptions } from "./gate.ts";
+import { bundleOf, textBundle } from "./bundles.ts";
+import { closeGate, failure, gated, plainly, requireAssumptions, SKIPPED } from "./gate.ts";
+import { Controls } from "./live/controls.ts";
+import {
+  type Draw,
+  finishPictures,
+  follow,
+  hasViews,
+  redraw,
+  type Source,
+} from "./live/following.ts";
+import { declare, markAll } from "./live/marks.ts";
+import { asWork, Replaced, stopAll, withProgress, type Work } from "./live/work.ts";
+import { banner, open, type Opened } from "./opening.ts";
+import { drained, NOTHING, Output } from "./output.ts";
 
-interface State {
-  given: Assumptions;
-  untouched: boolean;
-  data: StudyData;
-  results: StudyResults;
-  /** The stored results can stand as the baseline: they rest on the data in use. */
-  storedFit: boolean;
-}
-
-function onBench<Result>(
-  data: StudyData,
-  work: (workbench: Workbench) => Promise<Result>,
-  summary: (result: Result) => string,
-): Promise<Result> {
-  return plainly(() =>
-    withProgress(async (progress) => {
-      using engine = studyEngine({ progress });
-      return await work({ engine, data });
-    }, summary)
-  );
-}
-
-function banner({ untouched, data, results, storedFit }: State): string {
-  const onSample = data.provenance.kind === "sample";
-  const missing = "The French files are not here (`deno task reproduce` fetches them)";
-  if (untouched && onSample) {
-    return `**Nothing is changed: these are the stored results.** ${missing}, so what needs daily data uses the bundled S&P 500, and says so.`;
-  }
-  if (untouched) {
-    return storedFit
-      ? "**Nothing is changed:** the results are those in `paper-tables/`."
-      : "**Nothing is changed,** but your French files are of another vintage than the stored results', so the study ran on yours.";
-  }
-  const sample = onSample && results.data.kind === "sample"
-    ? `${missing}, so **this ran on the bundled S&P 500 sample**.`
-    : "";
-  return [`**Your assumptions:** ${caption(results)}.`, sample, ...results.notes].filter(Boolean)
-    .join(" ");
-}
+const ON_ITS_WAY = "GBDT's results are on their way. These are the other bases'.";
 
 export class Session {
   /** The committed results, which no assumption changes. */
   readonly stored: Required<Results> = readResults();
-  #state?: State;
+  #opened?: Opened;
+  /** It lives from one run to the next, so that a changed setting waits for no worker and no file. */
+  #engine?: StudyEngine;
+  #controls?: Controls;
+  /** What the assumptions cell holds. The controls start from it. */
+  #cell: Assumptions = {};
+  #banner = new Output();
+  #style = new Output();
 
   /** `usual` holds what this notebook assumes unless told otherwise, to spare needless work. */
   constructor(readonly usual: Assumptions) {
-    closeGate();
+    closeGate(SKIPPED);
   }
 
   /**
-   * Takes in the assumptions, and runs the study if they differ from the paper's. It is a getter so
-   * that later cells stop even if the cell fails while its argument is being built.
+   * Takes in the assumptions, and runs the study. It is a getter so that later cells stop even if the
+   * cell fails while its argument is being built.
    */
   get assume(): (assumptions: Assumptions) => Promise<void> {
-    closeGate();
-    return (given) => assuming(() => this.#open(given));
+    closeGate(failure("It has not run to its end."));
+    // If the argument throws, the function below is never called, and its marks never replace these.
+    markAll("Out of date: the assumptions cell has not run to its end.");
+    return (given) => gated(() => this.#assume(given));
   }
 
   get results(): StudyResults {
     return this.#current().results;
   }
 
-  /** The index day by day, at the first level, on `base` if that is among the bases. */
-  async focus(base = "hs"): Promise<Focus> {
-    const { untouched } = this.#current();
-    const focus = focusOn(await this.#daily([base]), base);
-    return untouched ? { ...focus, departures: [] } : focus;
+  /** Shows what `draw` makes of the results: now, and again in place whenever they change. */
+  show(draw: Draw): Promise<void> {
+    return plainly(() => {
+      checked(
+        z.custom((value) => typeof value === "function", {
+          error: "must be a function, as in (results) => …",
+        }),
+        typeof draw === "function" ? draw : "a value",
+        "study.show's argument",
+      );
+      return follow(draw, this.#source(this.results));
+    });
+  }
+
+  /** Shows sliders and menus. What they change holds on top of the assumptions cell. */
+  async controls(): Promise<void> {
+    this.#current();
+    this.#controls ??= new Controls({
+      opened: () => this.#opened!,
+      cell: () => ({ ...this.usual, ...this.#cell }),
+      change: (changed, work) => this.#change(changed(this.#cell), work),
+    });
+    await this.#controls.show();
+  }
+
+  /** One series day by day. By default the index on HS, at the first level. */
+  focus(choice: FocusChoice = "hs"): Promise<Focus> {
+    return plainly(async () => {
+      const { untouched, data } = this.#current();
+      const series = typeof choice === "string" ? choice : choice.series;
+      const base = typeof choice === "string" ? choice : choice.base;
+      let results = await this.#withDays(this.results);
+      const { prepared } = dailyOf(results);
+      const isAbsent = !prepared.some(({ split }) => split.name === series);
+      if (isAbsent && where(data.portfolios, { name: series }).length > 0) {
+        results = await this.#rerun({ portfolios: [series!] });
+      } else if (untouched && isBaseName(base) && where(prepared, { base }).length === 0) {
+        results = await this.#rerun({ bases: [base], portfolios: [] });
+      }
+      const focus = focusOn(results, choice);
+      return untouched ? { ...focus, departures: [] } : focus;
+    });
   }
 
   /** The index's bases with no calibrator, day by day, at the first level. */
   async bareBases(): Promise<DailyRecord[]> {
-    const { index } = dailyOf(await this.#daily(PAPER_BASES));
+    const { index } = dailyOf(await this.#withDays(this.results));
     return where(index, { variant: "base", alpha: index[0].alpha });
   }
 
   /** Runs the study on the notebook's assumptions, with these on top. */
-  async run(more: Assumptions): Promise<StudyResults> {
-    const { given, data } = this.#current();
-    const assumptions = { ...this.usual, ...given, ...more };
-    return await onBench(
-      data,
-      (workbench) => runOn(workbench, assumptions),
+  run(more: Assumptions): Promise<StudyResults> {
+    return this.#onBench(
+      (workbench) => runOn(workbench, this.#assumptionsWith(more)),
       (results) => `Ran: ${caption(results, crossSection(results).subject)}.`,
+    );
+  }
+
+  /** Sets two methods against each other under many specifications of the notebook's study. */
+  robustness(
+    names: [string, string],
+    { assumptions = {}, variations }: RobustnessOptions = {},
+  ): Promise<MethodRobustness> {
+    return this.#onBench(
+      (workbench) =>
+        robustnessOn(workbench, {
+          names,
+          variations,
+          assumptions: this.#assumptionsWith(assumptions),
+        }),
+      ({ rows }) => `Made ${rows.length} comparisons.`,
     );
   }
 
@@ -116,18 +164,56 @@ export class Session {
     return this.#part(this.stored.beyond, runTestEra);
   }
 
-  /** Results with daily data. The stored ones have none, so the index then runs on `bases`. */
-  async #daily(bases: string[]): Promise<StudyResults> {
-    const { given, untouched, data, results } = this.#current();
-    if (!untouched) return results;
-    using engine = studyEngine();
-    const assumptions = { preset: given.preset, bases, portfolios: [] };
-    return await plainly(() => runOn({ engine, data }, assumptions, { diagnostics: false }));
+  /** Stops the controls' server and the workers. */
+  async close(): Promise<void> {
+    stopAll(new Replaced("The study was closed."));
+    this.#engine?.[Symbol.dispose]();
+    await this.#controls?.close();
   }
 
-  #current(): State {
+  #current(): Opened {
     requireAssumptions();
-    return this.#state!;
+    return this.#opened!;
+  }
+
+  /** The notebook's own settings are dropped for what `more` leaves out. Those in `more` are not. */
+  #assumptionsWith(more: Assumptions): Assumptions {
+    const own = { ...this.usual, ...this.#current().given };
+    const { bases = own.bases, methods = own.methods } = more;
+    return { ...narrowed({ ...own, bases, methods }), ...more };
+  }
+
+  #rerun(more: Assumptions): Promise<StudyResults> {
+    const run = (workbench: Workbench): Promise<StudyResults> =>
+      runOn(workbench, this.#assumptionsWith(more), { diagnostics: false });
+    return this.#onBench(run, () => "");
+  }
+
+  /** Stored results have no daily data, so the study then runs on the data at hand. */
+  async #withDays(results: StudyResults): Promise<StudyResults> {
+    return Object.hasOwn(results, "daily") ? results : await this.#rerun({});
+  }
+
+  #source(results: StudyResults): Source {
+    return { results, daily: () => this.#withDays(results) };
+  }
+
+  #onBench<Result>(
+    task: (workbench: Workbench) => Promise<Result>,
+    summary: (result: Result) => string,
+  ): Promise<Result> {
+    return plainly(() =>
+      withProgress(async (progress, { signal }) => {
+        if (!this.#engine || (codeWasEdited() && !this.#engine.options.stale)) {
+          this.#engine?.[Symbol.dispose]();
+          this.#engine = studyEngine();
+        }
+        return await task({
+          engine: this.#engine.forWork({ progress, signal }),
+          data: await dataAtHand(),
+        });
+      }, summary)
+    );
   }
 
   /** A stored part of the results if nothing is changed; else the same work, done again. */
@@ -136,41 +222,74 @@ export class Session {
     compute: (workbench: Workbench, given: Assumptions) => Promise<Part>,
   ): Promise<Part> {
     const { given, untouched, data, storedFit, results } = this.#current();
-    if (untouched && results === this.stored.paper) return stored;
-    return await onBench(data, async (workbench) => {
+    const isUnchanged = untouched && results.preset === "paper";
+    if (isUnchanged && (storedFit || data.provenance.kind === "sample")) return stored;
+    const isComparable = hasSameDays(results, { periods: data.periods, data: data.provenance }) &&
+      !results.data.portfolios;
+    return await this.#onBench(async (workbench) => {
       const found = await compute(workbench, given);
-      if (untouched && results.preset === "paper") return found;
+      if (isUnchanged || !isComparable) return found;
       return setBaseline(found, storedFit ? stored : await compute(workbench, {}));
     }, () => `Computed again: ${caption(results, crossSection(results).subject)}.`);
   }
 
-  async #open(given: Assumptions): Promise<void> {
-    const data = await dataAtHand();
-    const assumptions = { ...this.usual, ...checked(z.looseObject({}), given, "assumptions") };
-    const assumed = checkedAssumptions(assumptions);
-    const untouched = isPaperProtocol(
-      stated({
-        ...assumed,
-        bases: given.bases ?? PAPER_BASES,
-        methods: given.methods ?? PAPER_METHODS,
-      }),
-    ) &&
-      given.portfolios === undefined;
-    const checksums = ({ files }: Provenance): string => files.map(({ sha256 }) => sha256).join();
-    const storedFit = checksums(data.provenance) === checksums(this.stored.paper.data);
-    const useStored = storedFit || (untouched && data.provenance.kind === "sample");
-    this.#state = await onBench(data, async (workbench) => {
-      const run = (each: Assumptions): Promise<StudyResults> => runOn(workbench, each);
-      const results = untouched && useStored ? this.stored[assumed.preset] : await run(assumptions);
-      if (!untouched || assumed.preset !== "paper") {
-        setBaseline(results, useStored ? this.stored.paper : await run(this.usual));
-      }
-      return { given, untouched, data, results, storedFit };
-    }, banner);
+  async #assume(given: Assumptions): Promise<void> {
+    checkedAssumptions({ ...this.usual, ...checked(z.looseObject({}), given, "assumptions") });
+    stopAll(new Replaced(""));
+    await this.#banner.show(textBundle("Working…"));
+    await this.#style.show(NOTHING);
+    const report = (line: string): void => void this.#banner.replace(textBundle(line));
+    try {
+      await asWork(async (work) => {
+        await this.#change(given, work);
+        this.#cell = given;
+        this.#controls?.startAnew();
+        await finishPictures(work.signal);
+      }, { report });
+      await this.#banner.replace(textBundle(banner(this.#opened!)));
+    } catch (error) {
+      await this.#banner.replace(NOTHING);
+      throw error;
+    } finally {
+      await drained();
+    }
+  }
+
+  /** Runs the study, and draws again whatever follows it. */
+  async #change(given: Assumptions, { signal }: Work): Promise<void> {
+    await markAll("Out of date: the study is running under new assumptions.");
+    const onPartial = async (partial: StudyResults): Promise<void> => {
+      await redraw(this.#source(partial), { signal, pending: ON_ITS_WAY });
+      if (hasViews()) return;
+      const table = partial.panel.length > 0 ? crossSectionTable(partial) : paperTable(1, partial);
+      await this.#style.replace(
+        await bundleOf({ ...table, title: `${table.title}. ${ON_ITS_WAY}` }),
+      );
+    };
+    const opening = { usual: this.usual, given, stored: this.stored, onPartial };
+    const opened = await this.#onBench((workbench) => open(workbench, opening), () => "");
+    signal.throwIfAborted();
+    this.#opened = opened;
+    const { assumptions, periods, data } = opened.results;
+    await this.#style.replace(await declare([assumptions, periods, data, sourceOfPlugIns(given)]));
+    await redraw(this.#source(opened.results), { signal });
+    await this.#banner.replace(textBundle(banner(opened)));
   }
 }
 
+function sourceOfPlugIns(given: Assumptions): string[] {
+  const sources: string[] = [];
+  JSON.stringify(
+    given,
+    (_, value) => typeof value === "function" ? sources.push(`${value}`) : value,
+  );
+  return sources;
+}
+
+let latest: Session | undefined;
+
 /** The notebook's study. Until `assume` has run, every later cell stops. */
 export function newStudy(usual: Assumptions = {}): Session {
-  return new Session(usual);
+  latest?.close();
+  return latest = new Session(usual);
 }

@@ -1,8 +1,8 @@
 // The reader's choice of series, model and settings, as an address and as a notebook's cell.
 
 import type { MethodName } from "../calibrators/calibrator.ts";
-import { METHOD_NAMES, resolveOptions, settingNamesOf } from "../calibrators/registry.ts";
-import { type SettingName, SETTINGS, type Settings } from "../calibrators/settings.ts";
+import { METHOD_NAMES, resolveOptions, slidersOf } from "../calibrators/registry.ts";
+import { SETTINGS, type Settings } from "../calibrators/settings.ts";
 import { BASE_NAMES, type BaseName } from "../forecasters/registry.ts";
 import { inferredSettings } from "../study/assumptions/presets.ts";
 import { alphaOf, levelSchema } from "../support/schema.ts";
@@ -14,10 +14,6 @@ export interface PageChoice {
   method: MethodName;
   level: number;
   settings: Settings;
-}
-
-export function slidersOf(method: MethodName): SettingName[] {
-  return settingNamesOf(method).filter((name) => SETTINGS[name].slider);
 }
 
 /** The paper's settings where it has some, and else the method's defaults. */

@@ -1,4 +1,5 @@
 import { ALARM, FONT, INK } from "../views/charts/theme.ts";
+import { CONTROLS_STYLE } from "../views/menus.ts";
 
 const ACCENT = "#0072b2";
 const RULE = "1px solid #d8d8d8";
@@ -13,9 +14,7 @@ h2 { font-size: 15px; margin: 20px 0 4px; }
 header p { margin: 4px 0 10px; }
 footer, .key, .status { color: #555; font-size: 12px; }
 footer { border-top: ${RULE}; margin-top: 24px; padding-top: 8px; }
-button, select, input, textarea { font: inherit; color: inherit; max-width: 100%; }
-button { background: #fff; border: 1px solid #999; border-radius: 4px; padding: 5px 10px; cursor: pointer; }
-button:hover { background: #f1f6fa; }
+${CONTROLS_STYLE}
 :focus-visible { outline: 2px solid ${ACCENT}; outline-offset: 2px; }
 [role=tablist] { border-bottom: ${RULE}; margin-bottom: 12px; }
 [role=tab] { border: 0; border-radius: 0; border-bottom: 3px solid transparent; }
@@ -24,13 +23,7 @@ button:hover { background: #f1f6fa; }
 #method-tab { display: grid; grid-template-columns: 250px minmax(0, 1fr); gap: 24px; align-items: start; }
 #controls { position: sticky; top: 12px; background: #f7f7f7; border-radius: 6px; padding: 12px; }
 #bounds-title { margin-top: 0; }
-.fields { display: grid; grid-template-columns: repeat(auto-fill, minmax(100px, 1fr)); gap: 8px; }
-.fields label, .slider { display: block; font-size: 12px; }
-.fields select, .fields input { width: 100%; padding: 4px; background: #fff; border: 1px solid #999; border-radius: 4px; }
 #menus > :first-child { grid-column: span 2; }
-.slider { display: flex; justify-content: space-between; gap: 8px; margin-top: 10px; }
-output { font-weight: bold; white-space: nowrap; }
-input[type=range] { width: 100%; margin: 2px 0 0; }
 .buttons { display: flex; flex-wrap: wrap; gap: 6px; margin: 12px 0 0; }
 .key { margin: 0 0 4px; }
 .status { min-height: 20px; }

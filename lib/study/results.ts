@@ -55,6 +55,8 @@ export interface StudyResults {
   notes: string[];
   /** Windows that are longer than the history. */
   warnings: string[];
+  /** What is odd in the user's files, if anything is. */
+  dataWarnings?: string[];
   /** The plug-ins and forecast files that may have seen the future, if there are any. */
   suspects?: Suspect[];
   /** Each base's settings, and its refits that did not converge. */
@@ -157,6 +159,7 @@ type Known =
   | "data"
   | "periods"
   | "notes"
+  | "dataWarnings"
   | "suspects"
   | "models"
   | "settings"
@@ -174,8 +177,8 @@ export function resultsOf(daily: Daily, known: Pick<StudyResults, Known>): Study
   });
   const rollingOf = {
     base: models.some(({ base }) => base === "garch") ? "garch" : firstBase,
-    // A year, a quarter or a month: the longest that leaves the figure something to show.
-    days: [YEAR_DAYS, 63].find((days) => 1.5 * days <= summary.days) ?? 21,
+    // The lines begin once the first window is full, which must leave them most of the test period.
+    days: [YEAR_DAYS, 63].find((days) => 5 * days <= summary.days) ?? 21,
   };
   const results = rounded<StudyResults>({
     version: 1,
@@ -200,4 +203,13 @@ export function resultsOf(daily: Daily, known: Pick<StudyResults, Known>): Study
 /** Whether any of these bases or methods may have seen the future. */
 export function isSuspect({ suspects = [] }: StudyResults, ...names: string[]): boolean {
   return suspects.some(({ name }) => names.includes(name));
+}
+
+type Days = Pick<StudyResults, "periods" | "data">;
+
+/** Whether two studies were judged on the same days of the same index. */
+export function hasSameDays(first: Days, second: Days): boolean {
+  const judged = ({ periods: { test, end, without }, data }: Days): string =>
+    `${[test, end, without, data.index]}`;
+  return judged(first) === judged(second);
 }

@@ -38,6 +38,8 @@ export interface RunOptions {
   diagnostics?: boolean;
   /** Keeps each method's bounds in the cache, for a later run that changes another. Default true. */
   lasting?: boolean;
+  /** Called with the bases that are not in the cache, before any is fitted. */
+  beforeFitting?(bases: string[]): void;
 }
 
 interface Preparation {
@@ -49,7 +51,11 @@ interface Preparation {
 
 async function prepare(
   assumed: Assumed,
-  { splits, files, engine }: { splits: Split[]; files: FileBase[]; engine: StudyEngine },
+  { splits, files, engine, beforeFitting }: RunOptions & {
+    splits: Split[];
+    files: FileBase[];
+    engine: StudyEngine;
+  },
 ): Promise<Preparation> {
   const alphas = assumed.levels.map(alphaOf);
   const { regimes, unsteady } = await regimeFeatures(assumed, splits);
@@ -59,7 +65,11 @@ async function prepare(
   const requests = splits.flatMap((split) =>
     bases.map((base) => ({ split, base, alphas, model: assumed.models[nameOf(base)] }))
   );
-  const forecasts = await baseForecastsOf(requests, { engine, stage: "Base forecasts" });
+  const forecasts = await baseForecastsOf(requests, {
+    engine,
+    stage: "Base forecasts",
+    beforeFitting,
+  });
   const prepared = requests.flatMap(({ split, base }, i) =>
     alphas.map((alpha, level) => ({
       split,
@@ -132,7 +142,7 @@ function groupsOf(
 export async function runOn(
   { engine, data }: Workbench,
   assumptions: unknown,
-  { diagnostics = true, lasting = true }: RunOptions = {},
+  { diagnostics = true, lasting = true, beforeFitting }: RunOptions = {},
 ): Promise<StudyResults> {
   const assumed = checkedAssumptions(assumptions);
   const chosen = await chooseSeries(assumed, data);
@@ -142,7 +152,12 @@ export async function runOn(
   const splits = [chosen.index, ...chosen.portfolios].map((each) =>
     splitSeries(each, periods, span?.first)
   );
-  const { prepared, models, suspects } = await prepare(assumed, { splits, files, engine });
+  const { prepared, models, suspects } = await prepare(assumed, {
+    splits,
+    files,
+    engine,
+    beforeFitting,
+  });
   const index = where(prepared, { split: splits[0] });
   const hidden = assumed.methods.includes("rwc-hmm")
     ? await withHiddenRegimes(prepared, engine)
@@ -163,6 +178,7 @@ export async function runOn(
     data: chosen.provenance,
     periods,
     notes: [...distinct(chosen.notes), ...notes, ...engine.options.stale ? [STALE_CODE] : []],
+    ...chosen.warnings.length > 0 && { dataWarnings: chosen.warnings },
     suspects: [...suspects, ...suspectsOf(assumed, { prepared, records: cases })],
     models,
     ...choice,

@@ -1,6 +1,5 @@
 // Sets other values beside a table's own: the baseline's after a change, or the published ones.
-import type { StudyResults } from "../study/results.ts";
-import { levelLabel } from "../support/format.ts";
+import { hasSameDays, type StudyResults } from "../study/results.ts";
 import { rich, type Table, type TableCell } from "./table.ts";
 
 /** From now on, tables of `results` show the values of `baseline` beside their own. */
@@ -14,21 +13,18 @@ export function baselineOf<Results extends object>(results: Results): Results | 
 }
 
 /**
- * Rows are matched by their first `labels` cells, and columns by heading. A level that `other`
- * lacks is matched with its first. `name` says whose values they are.
+ * Rows are matched by their first `labels` cells, and columns by heading. `name` says whose values
+ * they are.
  */
 export function beside(
   table: Table,
   { other, labels, name }: { other: Table; labels: number; name: string },
 ): Table {
-  const levels = table.header[0] === "Level" ? other.rows.map(([level]) => level) : [];
-  const isNewLevel = ([level]: TableCell[]): boolean =>
-    levels.length > 0 && !levels.includes(level);
   const keyOf = (row: TableCell[]): string =>
     row.slice(0, labels).map((cell) => rich(cell).text).join("|");
   const byKey = new Map(other.rows.map((row) => [keyOf(row), row]));
   const rows = table.rows.map((row) => {
-    const match = byKey.get(keyOf(isNewLevel(row) ? row.with(0, levels[0]) : row));
+    const match = byKey.get(keyOf(row));
     return row.map((cell, j) => {
       const value = j < labels ? undefined : match?.[other.header.indexOf(table.header[j])];
       return value === undefined || value === ""
@@ -36,22 +32,36 @@ export function beside(
         : { ...rich(cell), aside: rich(value).text };
     });
   });
-  const level = table.rows.some(isNewLevel)
-    ? ` For a level that it lacks, its ${levels[0]} row.`
-    : "";
-  return { ...table, rows, notes: [`In brackets: ${name}.${level}`, ...table.notes ?? []] };
+  if (!rows.flat().some((cell) => rich(cell).aside !== undefined)) {
+    return unmatched(table, "other levels or models");
+  }
+  return { ...table, rows, notes: [`In brackets: ${name}.`, ...table.notes ?? []] };
 }
 
-/** The table of `results`, with their baseline's values if they have one. */
+function unmatched(table: Table, difference: string): Table {
+  return {
+    ...table,
+    notes: [...table.notes ?? [], `No baseline is shown, since it has ${difference}.`],
+  };
+}
+
+/** The table of `results`, with their baseline's values where those are of the same days, series and level. */
 export function withBaseline(
   results: StudyResults,
-  { table, labels }: { table: (results: StudyResults) => Table; labels: number },
+  { table, labels, overPortfolios }: {
+    table: (results: StudyResults) => Table;
+    labels: number;
+    overPortfolios?: boolean;
+  },
 ): Table {
   const baseline = baselineOf(results);
   if (!baseline) return table(results);
-  const { periods: { test, end }, index: [{ alpha }] } = baseline;
-  const name = `the baseline, with nothing changed (${test} to ${end}, first level ${
-    levelLabel(alpha)
-  })`;
-  return beside(table(results), { other: table(baseline), labels, name });
+  const [own, other] = [table(results), table(baseline)];
+  if (!hasSameDays(results, baseline)) return unmatched(own, "other test days, or another index");
+  // A table's title names its level, unless its rows do.
+  if (own.title !== other.title) return unmatched(own, "another level, or other portfolios");
+  if (overPortfolios && results.data.portfolios !== baseline.data.portfolios) {
+    return unmatched(own, "other portfolios");
+  }
+  return beside(own, { other, labels, name: "the baseline, with nothing changed" });
 }

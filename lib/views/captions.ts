@@ -88,5 +88,14 @@ export function cautions(results: StudyResults, rows: ResultRow[] = []): string[
     }.`,
   ];
   const suspicions = results.suspects?.map(({ warning }) => warning) ?? [];
-  return [...results.notes, ...[...suspicions, ...warnings].map((text) => `Warning: ${text}`)];
+  const data = results.dataWarnings
+    ? [
+      `The data files drew ${results.dataWarnings.length} warning(s), which the results list once, as dataWarnings.`,
+    ]
+    : [];
+  return [
+    ...results.notes,
+    ...data,
+    ...[...suspicions, ...warnings].map((text) => `Warning: ${text}`),
+  ];
 }

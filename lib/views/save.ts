@@ -3,7 +3,7 @@ import { formatCsv } from "../sources/csv.ts";
 import { writeAtomically } from "../sources/files.ts";
 import { InputError } from "../support/input_error.ts";
 import type { DataFrame } from "../support/polars.ts";
-import type { Spec } from "./charts/theme.ts";
+import { type Spec, themed } from "./charts/theme.ts";
 import { isFrame, isSpec, tableFrom } from "./plain_values.ts";
 import { rich, type Table, toMarkdown } from "./table.ts";
 import { toLatex } from "./tables/latex.ts";
@@ -66,7 +66,7 @@ export async function save(item: object, path: string): Promise<void> {
     );
   }
   const [contents] = isChart
-    ? await chartForms(item as Spec, [ending])
+    ? await chartForms(themed(item as Spec), [ending])
     : [tableForm(tableFrom(item, ALL_DIGITS), ending)];
   writeAtomically(path, contents);
 }

@@ -79,13 +79,16 @@ export function toMarkdown(table: Table, heading = "#"): string {
   return [`${heading} ${table.title}`, grid, ...table.notes ?? []].join("\n\n") + "\n";
 }
 
-function cellHtml({ text, aside, best, failed }: RichCell): string {
+/** In a table of more columns than this, the value in brackets goes below its cell's own. */
+const NARROW_COLUMNS = 8;
+
+function cellHtml({ text, aside, best, failed }: RichCell, isWide: boolean): string {
   let html = escapeHtml(text);
   if (best) html = `<b>${html}</b>`;
   if (failed) html = `<span style="color:#c44a00">${html}</span>`;
   return aside === undefined
     ? html
-    : `${html} <small style="opacity:.65">(${escapeHtml(aside)})</small>`;
+    : `${html}${isWide ? "<br>" : " "}<small style="opacity:.65">(${escapeHtml(aside)})</small>`;
 }
 
 export function toHtml(table: Table): string {
@@ -94,7 +97,7 @@ export function toHtml(table: Table): string {
     const cells = row.map(rich).map((cell, j) => {
       const unbroken = tag === "td" && cell.text.length <= SHORT_CELL ? ";white-space:nowrap" : "";
       return `<${tag} style="text-align:${numeric[j] ? "right" : "left"}${unbroken}">${
-        cellHtml(cell)
+        cellHtml(cell, table.header.length > NARROW_COLUMNS)
       }</${tag}>`;
     });
     return `<tr>${cells.join("")}</tr>`;

@@ -19,7 +19,7 @@ export async function executeNotebook(
     stdin: "piped",
     stdout: "piped",
     stderr: "piped",
-    env: { PYTHONUTF8: "1", ...env },
+    env: { PYTHONUTF8: "1", CONFORMAL_VAR_CONTROLS: "still", ...env },
   }).spawn();
   const [{ success, stdout, stderr }] = await Promise.all([
     child.output(),

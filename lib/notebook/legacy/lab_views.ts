@@ -4,7 +4,6 @@ import { settingsText } from "../../calibrators/settings.ts";
 import type { BaseName } from "../../forecasters/registry.ts";
 import type { DailyRecord } from "../../study/models/records.ts";
 import { type Presets, type ResultRow, resultRowOf } from "../../study/results.ts";
-import { modelLabel, type Variant } from "../../walk_forward/methods.ts";
 import { focusCaption } from "../../views/captions.ts";
 import { sweepPanels } from "../../views/charts/comparisons.ts";
 import type { Spec } from "../../views/charts/theme.ts";
@@ -15,8 +14,9 @@ import {
   settingsTable,
   summariesTable,
 } from "../../views/tables/study_tables.ts";
-import { withProgress } from "../display.ts";
+import { modelLabel, type Variant } from "../../walk_forward/methods.ts";
 import { assuming } from "../gate.ts";
+import { withProgress } from "../live/work.ts";
 import { type Lab, labOf } from "./lab.ts";
 
 /** Checks the assumptions, loads the data and the forecasts, and says which data that is. */

@@ -1,17 +1,17 @@
 // The menus and sliders of the first tab.
 
 import type { MethodName } from "../../calibrators/calibrator.ts";
-import { METHOD_NAMES } from "../../calibrators/registry.ts";
+import { METHOD_NAMES, slidersOf } from "../../calibrators/registry.ts";
 import { type SettingName, SETTINGS } from "../../calibrators/settings.ts";
 import { BASE_NAMES, type BaseName } from "../../forecasters/registry.ts";
-import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
 import { levelLabel } from "../../support/format.ts";
 import { distinct } from "../../support/records.ts";
-import { type PageChoice, slidersOf, usualSettings } from "../choice.ts";
+import { LEVELS } from "../../views/menus.ts";
+import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
+import { type PageChoice, usualSettings } from "../choice.ts";
 import type { PageSeries } from "../contents.ts";
 import { element, labelled, menu, type MenuItem, replaceControls } from "./elements.ts";
 
-export const LEVELS = [0.9, 0.95, 0.975, 0.99, 0.995];
 export const METHOD_ITEMS: MenuItem[] = METHOD_NAMES
   .map((value) => ({ value, text: variantLabel(value) }));
 

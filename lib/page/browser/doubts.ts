@@ -3,8 +3,9 @@
 import { type CalibrateOptions, flagOf } from "../../analysis/options.ts";
 import { DATE_ORDERS, KINDS, UNITS } from "../../sources/user/options.ts";
 import { distinct } from "../../support/records.ts";
+import { LEVELS } from "../../views/menus.ts";
 import type { FileOutcome } from "../worker/file_jobs.ts";
-import { levelItems, LEVELS, METHOD_ITEMS } from "./controls.ts";
+import { levelItems, METHOD_ITEMS } from "./controls.ts";
 import { element, labelled, menu, type MenuItem } from "./elements.ts";
 
 type Option = keyof CalibrateOptions;

@@ -65,7 +65,11 @@ function taskOf(request: ForecastRequest, engine: StudyEngine): Task<ForecastInp
 /** The forecasts of each request, from its split's first forecast on. A plug-in's are never cached. */
 export async function baseForecastsOf(
   requests: ForecastRequest[],
-  { engine, stage }: { engine: StudyEngine; stage: string },
+  { engine, stage, beforeFitting }: {
+    engine: StudyEngine;
+    stage: string;
+    beforeFitting?(bases: string[]): void;
+  },
 ): Promise<Forecasts[]> {
   const tasks = requests.map((request) =>
     typeof request.base === "string" ? taskOf(request, engine) : undefined
@@ -81,6 +85,9 @@ export async function baseForecastsOf(
   };
   const twins = tasks.map((task) => task && twinOf(task));
   const running = tasks.flatMap((task, i) => twins[i] ?? task ?? []);
+  beforeFitting?.(
+    running.filter(({ key }) => !engine.recall(key)).map(({ input }) => input.options.base),
+  );
   await engine.map("forecast", { stage, tasks: running, lasting: true });
   return requests.map(({ split, base, alphas }, i) => {
     if (typeof base !== "string") {

@@ -7,6 +7,7 @@ import { listed } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct } from "../../support/records.ts";
 import { suggestion } from "../../support/spelling.ts";
+import { mergedWarnings } from "../../support/warnings.ts";
 import type { Assumed, SeriesFile } from "../assumptions/assumptions.ts";
 import type { StudyData } from "./french_data.ts";
 
@@ -16,6 +17,8 @@ export interface Chosen extends StudyData {
   /** The names of all the series at hand, chosen or not. */
   known: string[];
   notes: string[];
+  /** About the user's files, with those of one kind joined. */
+  warnings: string[];
 }
 
 interface Found {
@@ -31,7 +34,9 @@ async function readFile({ file, ...options }: SeriesFile): Promise<Found> {
   const { dates } = dataset.series[0];
   const warnings = [
     ...dataset.warnings,
-    ...dataset.series.flatMap(({ title, warnings }) => warnings.map((text) => `${title}: ${text}`)),
+    ...mergedWarnings(
+      dataset.series.flatMap(({ title, warnings }) => warnings.map((text) => ({ title, text }))),
+    ),
     ...money ? [`${money.title} is money, so what the tables call bps is 10,000 times money.`] : [],
   ];
   return {
@@ -109,7 +114,16 @@ export async function chooseSeries(assumed: Assumed, data: StudyData): Promise<C
     [data.index, ...data.portfolios].includes(each)
   );
   provenance.files = [...usesKnown ? provenance.files : [], ...files];
-  notes.push(...distinct(found.flatMap(({ warnings }) => warnings)));
+  const warnings = distinct(found.flatMap((each) => each.warnings));
   const known = [data.index, ...data.portfolios, index, ...portfolios].map(({ name }) => name);
-  return { ...data, known, provenance, index, portfolios, ownFiles: files.length > 0, notes };
+  return {
+    ...data,
+    known,
+    warnings,
+    provenance,
+    index,
+    portfolios,
+    ownFiles: files.length > 0,
+    notes,
+  };
 }

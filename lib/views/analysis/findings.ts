@@ -5,8 +5,9 @@ import type { Analysis, ModelRecord, SeriesAnalysis } from "../../analysis/types
 import { bestPValue, rejects, type TestResult } from "../../backtests/exceedances.ts";
 import { ALARM_EVIDENCE } from "../../backtests/monitor.ts";
 import { PORTFOLIO_NAME } from "../../sources/user/meaning/portfolio.ts";
-import { count, fixed, levelLabel, listed, percent, pValueText } from "../../support/format.ts";
-import { distinct, groupBy, where } from "../../support/records.ts";
+import { count, fixed, levelLabel, percent, pValueText } from "../../support/format.ts";
+import { where } from "../../support/records.ts";
+import { mergedWarnings } from "../../support/warnings.ts";
 import { amount } from "./amounts.ts";
 
 function withP(name: string, test: TestResult): string {
@@ -89,22 +90,6 @@ export function bookSentence(analysis: Analysis): string {
     (leftOut ? ` ${leftOut} more series could not be used; see the warnings.` : "");
 }
 
-/** Warnings that differ only in their figures are of one kind. */
-function kindOf(warning: string): string {
-  return warning.split(/[:,.] /)[0].replace(/"[^"]*"|[-\d.,%]+/g, "");
-}
-
-/** Of several series' warnings of one kind, the first stands for all. */
-function mergedWarnings(all: { title: string; text: string }[]): string[] {
-  return [...groupBy(all, ({ text }) => kindOf(text)).values()].flatMap((like) => {
-    const [first, ...others] = distinct(like.map(({ title }) => title));
-    const texts = distinct(where(like, { title: first }).map(({ text }) => `${first}: ${text}`));
-    return others.length === 0
-      ? texts
-      : [`${texts[0]} Likewise for ${others.length} more: ${listed(others)}. --json has each.`];
-  });
-}
-
 type Warned = { title: string; warnings: string[] };
 
 /** A portfolio's warning about one of its parts starts with that part's name. */
@@ -116,6 +101,7 @@ function attributed(title: string, text: string): { title: string; text: string 
 export function seriesWarnings(series: Warned[]): string[] {
   return mergedWarnings(
     series.flatMap(({ title, warnings }) => warnings.map((text) => attributed(title, text))),
+    "--json has each.",
   );
 }
 

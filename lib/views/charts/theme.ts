@@ -98,6 +98,8 @@ export function dashedRule(channel: "x" | "y", value: number): Spec {
   };
 }
 
+const SCHEMA = "https://vega.github.io/schema/vega-lite/v5.json";
+
 const CONFIG = {
   font: FONT,
   background: "#ffffff",
@@ -129,7 +131,7 @@ const CONFIG = {
 /** Completes a chart with the one theme. It keeps to what Vega-Lite 5 and 6 both draw. */
 export function chart(title: string, subtitle: string | string[], body: Spec): Spec {
   const spec = {
-    $schema: "https://vega.github.io/schema/vega-lite/v5.json",
+    $schema: SCHEMA,
     title: { text: title, subtitle: [subtitle].flat().flatMap((line) => wrapped(line)) },
     description: title,
     ...body,
@@ -141,4 +143,10 @@ export function chart(title: string, subtitle: string | string[], body: Spec): S
     (_, value) =>
       typeof value === "number" && !Number.isInteger(value) ? +value.toPrecision(5) : value,
   ));
+}
+
+/** A reader's own spec, with the `$schema` and the theme if it has none. */
+export function themed(spec: Spec): Spec {
+  if ("$schema" in spec) return spec;
+  return { $schema: SCHEMA, ...spec, config: { ...CONFIG, ...spec.config as Spec } };
 }

@@ -58,6 +58,7 @@ export function headlineTable(results: BeyondResults): Table {
   const baseline = baselineOf(results);
   if (!baseline) return table(results);
   const other = table(baseline);
+  if (other.title !== table(results).title) return table(results);
   return beside(table(results), { other, labels: 1, name: `the baseline (${other.title})` });
 }
 

@@ -154,7 +154,11 @@ export function paperTable(table: 1 | 2 | 3, results: StudyResults): Table {
   }
   const layoutFor = (each: StudyResults): Layout =>
     layoutOf(table, { results: each, rows: ourTable(table, each) });
-  let shown = withBaseline(results, { table: (each) => flattened(layoutFor(each)), labels: 2 });
+  let shown = withBaseline(results, {
+    table: (each) => flattened(layoutFor(each)),
+    labels: 2,
+    overPortfolios: table === 3,
+  });
   if (
     !baselineOf(results) && isPaperProtocol(results.assumptions) && results.data.kind !== "sample"
   ) {

@@ -147,6 +147,7 @@ export function ablationTable(all: AblationRow[]): Table {
   const baseline = baselineOf(all);
   if (!baseline) return table(all);
   const other = table(baseline);
+  if (other.title !== table(all).title) return table(all);
   return beside(table(all), { other, labels: 1, name: `the baseline (${other.title})` });
 }
 

@@ -135,7 +135,7 @@ export function portfoliosTable(results: StudyResults, selection: Selection = {}
     const notes = [`${caption(each, subject)}.`, ...cautions(each, rows)];
     return { ...meansTable(`Means at ${levelLabel(all[0].alpha)}`, rows), notes };
   };
-  return withBaseline(results, { table, labels: 1 });
+  return withBaseline(results, { table, labels: 1, overPortfolios: true });
 }
 
 export function diagnosticsTable(rows: ResultRow[], title: string): Table {

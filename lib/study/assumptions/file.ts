@@ -1,11 +1,10 @@
 // The file of `reproduce --assumptions`.
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { statOf } from "../sources/files.ts";
-import { type Assumptions, checkedAssumptions } from "../study/assumptions/assumptions.ts";
-import { InputError, messageOf } from "../support/input_error.ts";
-import { definedFields } from "../support/records.ts";
-import { userPath } from "./paths.ts";
+import { statOf } from "../../sources/files.ts";
+import { InputError, messageOf } from "../../support/input_error.ts";
+import { definedFields } from "../../support/records.ts";
+import { type Assumptions, checkedAssumptions } from "./assumptions.ts";
 
 async function contentsOf(path: string): Promise<unknown> {
   if (!statOf(path)?.isFile) throw new InputError(`There is no file ${path}. Check the path.`);
@@ -27,11 +26,15 @@ async function contentsOf(path: string): Promise<unknown> {
 }
 
 /** A relative path in it starts from the file's own folder, or else from where the user typed. */
-export async function readAssumptions(path: string): Promise<Assumptions> {
+export async function readAssumptions(
+  path: string,
+  typedIn: string = Deno.cwd(),
+): Promise<Assumptions> {
   const given = await contentsOf(path) as Assumptions;
   checkedAssumptions(given);
   const found = (name: string): string =>
-    [resolve(dirname(path), name), userPath(name)].find((each) => statOf(each)?.isFile) ?? name;
+    [resolve(dirname(path), name), resolve(typedIn, name)].find((each) => statOf(each)?.isFile) ??
+      name;
   const located = <Item>(item: Item): Item => {
     if (typeof item === "string") return found(item) as Item;
     const { file } = Object(item);

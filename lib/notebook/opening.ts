@@ -1,0 +1,118 @@
+// A notebook's assumptions → its results, with the baseline to set beside them.
+import {
+  type Assumptions,
+  checkedAssumptions,
+  narrowed,
+} from "../study/assumptions/assumptions.ts";
+import { PAPER_BASES, PAPER_METHODS } from "../study/assumptions/protocol.ts";
+import { isPaperProtocol, stated } from "../study/assumptions/stated.ts";
+import type { Provenance, StudyData } from "../study/data/french_data.ts";
+import { dailyOf, hasSameDays, type StudyResults, withDaily } from "../study/results.ts";
+import { runOn } from "../study/run.ts";
+import type { Results } from "../study/stored.ts";
+import type { Workbench } from "../study/workbench.ts";
+import { setBaseline } from "../views/baseline.ts";
+import { caption } from "../views/captions.ts";
+
+export interface Opened {
+  given: Assumptions;
+  untouched: boolean;
+  data: StudyData;
+  results: StudyResults;
+  /** The stored results can stand as the baseline: they rest on the data in use. */
+  storedFit: boolean;
+}
+
+export interface Opening {
+  /** What the notebook assumes unless it is told otherwise. */
+  usual: Assumptions;
+  given: Assumptions;
+  stored: Results;
+  /** Gets the other bases' results, if the booster has yet to be fitted. */
+  onPartial(results: StudyResults): Promise<void>;
+}
+
+const SLOW_BASE = "gbdt";
+
+function checksums({ files }: Provenance): string {
+  return files.map(({ sha256 }) => sha256).join();
+}
+
+/** Thrown into a run that would have to fit the booster, so that the other bases can go first. */
+class NeedsBooster extends Error {}
+
+async function runInStages(
+  workbench: Workbench,
+  { assumptions, onPartial }: Pick<Opening, "onPartial"> & { assumptions: Assumptions },
+): Promise<StudyResults> {
+  const others = (assumptions.bases ?? PAPER_BASES).filter((base) => base !== SLOW_BASE);
+  // Moves of a slider are many, so their bounds stay in memory.
+  const options = { lasting: false };
+  const beforeFitting = (bases: string[]): void => {
+    if (bases.includes(SLOW_BASE) && others.length > 0) throw new NeedsBooster();
+  };
+  try {
+    return await runOn(workbench, assumptions, { ...options, beforeFitting });
+  } catch (error) {
+    if (!(error instanceof NeedsBooster)) throw error;
+  }
+  await onPartial(await runOn(workbench, narrowed({ ...assumptions, bases: others }), options));
+  return await runOn(workbench, assumptions, options);
+}
+
+export async function open(
+  workbench: Workbench,
+  { usual, given, stored, onPartial }: Opening,
+): Promise<Opened> {
+  const { data } = workbench;
+  const assumptions = { ...usual, ...given };
+  const assumed = checkedAssumptions(assumptions);
+  const untouched = given.portfolios === undefined &&
+    isPaperProtocol(
+      stated({
+        ...assumed,
+        bases: given.bases ?? PAPER_BASES,
+        methods: given.methods ?? PAPER_METHODS,
+      }),
+    );
+  const storedFit = checksums(data.provenance) === checksums(stored.paper.data);
+  const onlyStored = untouched && data.provenance.kind === "sample";
+  let results = onlyStored
+    ? { ...stored[assumed.preset] }
+    : await runInStages(workbench, { assumptions, onPartial });
+  // The numbers are the same, and the stored results have the portfolios and the claims too.
+  if (untouched && storedFit) results = withDaily({ ...stored[assumed.preset] }, dailyOf(results));
+  if (!untouched || assumed.preset !== "paper") {
+    if (storedFit || onlyStored) setBaseline(results, stored.paper);
+    else if (hasSameDays(results, { periods: data.periods, data: data.provenance })) {
+      setBaseline(results, await runOn(workbench, usual));
+    }
+  }
+  return { given, untouched, data, results, storedFit };
+}
+
+export function banner({ untouched, data, results, storedFit }: Opened): string {
+  const onSample = data.provenance.kind === "sample";
+  const missing = "The French files are not here (`deno task reproduce` fetches them)";
+  if (untouched && onSample) {
+    return `**Nothing is changed: these are the stored results.** ${missing}, so what needs daily data uses the bundled S&P 500, and says so.`;
+  }
+  if (untouched) {
+    return storedFit
+      ? `**Nothing is changed${
+        results.preset === "paper"
+          ? ":** the results are those in `paper-tables/`"
+          : " but the preset:** the results are the stored ones of our own tuning"
+      }.`
+      : "**Nothing is changed,** but your French files are of another vintage than the stored results', so the study ran on yours.";
+  }
+  const sample = onSample && results.data.kind === "sample"
+    ? `${missing}, so **this ran on the bundled S&P 500 sample**.`
+    : "";
+  return [
+    `**Your assumptions:** ${caption(results)}.`,
+    sample,
+    ...results.notes,
+    ...results.dataWarnings ?? [],
+  ].filter(Boolean).join(" ");
+}
