@@ -38,7 +38,7 @@ export interface RiskOptions extends ReadOptions, Span {
 
 /** How to calibrate. With one entry in `varColumns`, that VaR takes the place of `base`. */
 export interface CalibrateOptions
-  extends RiskOptions, Omit<Settings, "horizon" | "negligibleWeight"> {
+  extends RiskOptions, Omit<Settings, "horizon" | "negligibleWeight" | "correction"> {
   /** The base model. Default `garch`, or `gjr` for the method `blended`. */
   base?: BaseName;
   /** The calibrator. Default `scaled`. */

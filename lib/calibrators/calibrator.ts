@@ -34,7 +34,18 @@ export interface Bound {
 }
 
 /** The name of a calibration method. */
-export type MethodName = "swc" | "aci" | "dtaci" | "pid" | "twc" | "rwc" | "scaled" | "blended";
+export type MethodName =
+  | "swc"
+  | "aci"
+  | "dtaci"
+  | "pid"
+  | "twc"
+  | "rwc"
+  | "scaled"
+  | "blended"
+  | "sfogd"
+  | "saocp"
+  | "agaci";
 
 /** A calibrator's whole state, as plain JSON. */
 export interface CalibratorState {
@@ -87,6 +98,8 @@ export interface Method<Options = unknown, Learned = unknown> {
   feedback?: true;
   /** The base that `calibrate` puts it on, if that is not the usual one. */
   base?: string;
+  /** `compare` leaves it out unless it is asked for. */
+  onlyWhenNamed?: true;
   /** It reads each day's high and low. */
   readsRanges?: true;
   /** The settings that tuning searches. Each needs a grid in `settings.ts`. */

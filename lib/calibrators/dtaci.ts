@@ -1,24 +1,34 @@
 import { dot, sum } from "../stats/moments.ts";
-import { countBelow } from "../stats/quantile.ts";
 import { SortedWindow } from "../stats/sorted_window.ts";
 import { numberIn, z } from "../support/schema.ts";
 import type { Method } from "./calibrator.ts";
-import { boundAtLevel, feedbackOptions, levelKeeper } from "./feedback.ts";
+import { boundAtLevel, feedbackOptions, levelKeeper, levelThatHeld, STEPS } from "./feedback.ts";
+import { SETTINGS } from "./settings.ts";
 
-const STEPS = Array.from({ length: 8 }, (_, k) => 0.001 * 2 ** k);
-const LEARNING_RATE = 2.72;
 const MIXING = 0.001;
+/** Gibbs and Candès's code adapts over stretches of this many days. */
+const STRETCH_DAYS = 500;
+
+/** The learning rate by their formula. It is their default of 2.72 at α = 10%, and 24.7 at 1%. */
+export function learningRateFor(alpha: number): number {
+  const spread = Math.log(2 * STEPS.length * STRETCH_DAYS) + 1;
+  return Math.sqrt(3 / STRETCH_DAYS * spread) / (alpha * (1 - alpha));
+}
+
+const options = feedbackOptions.extend({
+  learningRate: SETTINGS.learningRate.schema.default(2.72),
+});
 
 const perExpert = z.array(numberIn(0, 1)).length(STEPS.length);
 const learned = z.object({ scores: z.array(z.number()), levels: perExpert, weights: perExpert });
 
 /** Dynamically tuned ACI (Gibbs and Candès, 2024): eight ACI experts, weighted by pinball loss. */
-export const dtaci: Method<z.infer<typeof feedbackOptions>, z.infer<typeof learned>> = {
+export const dtaci: Method<z.infer<typeof options>, z.infer<typeof learned>> = {
   label: "DtACI",
   feedback: true,
-  options: feedbackOptions,
+  options,
   learned,
-  rule({ alpha, window }, saved) {
+  rule({ alpha, window, learningRate }, saved) {
     const scores = new SortedWindow(window, saved?.scores);
     const keep = levelKeeper(alpha, 0.001);
     let levels = saved?.levels ?? STEPS.map(() => alpha);
@@ -28,11 +38,10 @@ export const dtaci: Method<z.infer<typeof feedbackOptions>, z.infer<typeof learn
       learn({ forecast }, loss, { issued }) {
         const score = loss - forecast;
         if (issued && scores.size > 0) {
-          // β, the highest level whose bound would still have held.
-          const beta = (scores.size - countBelow(scores.sorted, score)) / scores.size;
+          const beta = levelThatHeld(score, scores);
           const updated = levels.map((level, j) => {
             const pinball = alpha * (beta - level) - Math.min(0, beta - level);
-            return weights[j] * Math.exp(-LEARNING_RATE * pinball);
+            return weights[j] * Math.exp(-learningRate * pinball);
           });
           const total = sum(updated);
           weights = updated.map((weight) => (1 - MIXING) * weight / total + MIXING / STEPS.length);

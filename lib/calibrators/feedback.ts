@@ -1,5 +1,6 @@
-// What ACI, DtACI and PID have in common.
+// What the feedback methods have in common.
 import { clamp } from "../stats/moments.ts";
+import { countBelow } from "../stats/quantile.ts";
 import type { SortedWindow } from "../stats/sorted_window.ts";
 import { alphaSchema, z } from "../support/schema.ts";
 import type { Bound } from "./calibrator.ts";
@@ -9,6 +10,14 @@ export const feedbackOptions = z.object({
   alpha: alphaSchema,
   window: SETTINGS.window.schema.default(252),
 });
+
+/** The steps γ of the eight ACI experts that DtACI and AgACI combine. */
+export const STEPS: number[] = Array.from({ length: 8 }, (_, k) => 0.001 * 2 ** k);
+
+/** β: the highest level whose bound would still have held. */
+export function levelThatHeld(score: number, scores: SortedWindow): number {
+  return (scores.size - countBelow(scores.sorted, score)) / scores.size;
+}
 
 /** A bound with the diagnostics of an equally weighted window. */
 export function unweightedBound(value: number, scores: SortedWindow): Bound {
@@ -22,7 +31,7 @@ export function boundAtLevel(
   forecast: number,
   { scores, level }: { scores: SortedWindow; level: number },
 ): Bound {
-  const rank = Math.max(1, Math.ceil((1 - level) * scores.size));
+  const rank = Math.max(1, Math.min(scores.size, Math.ceil((1 - level) * scores.size)));
   const bound = unweightedBound(forecast + (scores.sorted[rank - 1] ?? 0), scores);
   bound.saturated = rank >= scores.size;
   return bound;

@@ -1,6 +1,7 @@
 import { checked, oneOf, z } from "../support/schema.ts";
 import { suggestion } from "../support/spelling.ts";
 import { aci } from "./aci.ts";
+import { agaci } from "./agaci.ts";
 import { blended } from "./blended.ts";
 import type {
   Calibrator,
@@ -13,9 +14,11 @@ import type {
 import { dtaci } from "./dtaci.ts";
 import { savable } from "./online.ts";
 import { pid } from "./pid.ts";
+import { saocp } from "./saocp.ts";
 import { scaled } from "./scaled.ts";
-import { SETTING_NAMES, type SettingName, SETTINGS } from "./settings.ts";
+import { type NumericSetting, SETTING_NAMES, type SettingName, SETTINGS } from "./settings.ts";
 import { horizonOptions, overSeveralDays, severalDaysLearned } from "./several_days.ts";
+import { sfogd } from "./sfogd.ts";
 import { rwc, swc, twc } from "./weighted.ts";
 
 export const CALIBRATORS: Record<MethodName, Method> = {
@@ -27,9 +30,17 @@ export const CALIBRATORS: Record<MethodName, Method> = {
   rwc,
   scaled,
   blended,
+  sfogd,
+  saocp,
+  agaci,
 };
 
 export const METHOD_NAMES = Object.keys(CALIBRATORS) as MethodName[];
+
+/** Those that `compare` runs unless it is told otherwise. */
+export const USUAL_METHODS: MethodName[] = METHOD_NAMES.filter((name) =>
+  !CALIBRATORS[name].onlyWhenNamed
+);
 
 /** The settings that `method` will run with: checked, completed, and without those it ignores. */
 export function resolveOptions(method: MethodName, options: CalibratorOptions): CalibratorOptions {
@@ -40,18 +51,20 @@ export function resolveOptions(method: MethodName, options: CalibratorOptions): 
 
 /** The settings that a method reads. */
 export function settingNamesOf(method: MethodName): SettingName[] {
-  const defaults = resolveOptions(method, { alpha: 0.01 });
-  return SETTING_NAMES.filter((name) => name in defaults);
+  const { shape } = CALIBRATORS[method].options as z.ZodObject;
+  return SETTING_NAMES.filter((name) => name in shape);
 }
 
 /** Those that the page and the notebooks give a slider. */
-export function slidersOf(method: MethodName): SettingName[] {
-  return settingNamesOf(method).filter((name) => SETTINGS[name].slider);
+export function slidersOf(method: MethodName): NumericSetting[] {
+  return settingNamesOf(method).filter((name): name is NumericSetting => !!SETTINGS[name].slider);
 }
 
 /** Settings as JSON can hold them. */
 function storedOptions(options: CalibratorOptions): CalibratorState["options"] {
-  return JSON.parse(JSON.stringify(options));
+  return JSON.parse(
+    JSON.stringify(options, (_, value) => typeof value === "boolean" ? Number(value) : value),
+  );
 }
 
 function optionsFromStored(stored: CalibratorState["options"]): CalibratorOptions {

@@ -1,5 +1,5 @@
 // Every calibrator setting is declared here. Flags, checks, captions, sliders and grids are derived.
-import { integerIn, numberIn, numberWhere, type z } from "../support/schema.ts";
+import { integerIn, numberIn, numberWhere, z } from "../support/schema.ts";
 
 /** A calibrator's settings. Each method reads those that apply to it. */
 export interface Settings {
@@ -13,6 +13,10 @@ export interface Settings {
   minEffectiveSize?: number;
   /** `twc`, `rwc`: on saturated days, top scores with this share of the weight are ignored. Default 0. */
   negligibleWeight?: number;
+  /** `swc`, `twc`, `rwc`: raise the level from 1 − α to ρ. The paper's first version does not. Default true. */
+  correction?: boolean;
+  /** `dtaci`: how fast its experts' weights follow their losses (η). Default 2.72. */
+  learningRate?: number;
   /** `aci`: how far one day moves the level (γ). Default 0.005. */
   step?: number;
   /** `pid`: the number of days over which its integrator is meant to work (T). Default 3,502. */
@@ -21,8 +25,12 @@ export interface Settings {
 
 export type SettingName = keyof Settings;
 
+/** The settings that are numbers, and not switches. */
+export type NumericSetting = {
+  [Name in SettingName]: Required<Settings>[Name] extends number ? Name : never;
+}[SettingName];
+
 export interface Setting {
-  schema: z.ZodType<number>;
   /** The flag of `calibrate`, and its line of help. With none, the setting is for programs only. */
   flag?: [usage: string, about: string];
   /** How captions name it. */
@@ -33,7 +41,14 @@ export interface Setting {
   grid?: number[];
 }
 
-export const SETTINGS: Record<SettingName, Setting> = {
+/** A stored state holds it as 0 or 1. */
+const onOrOff: z.ZodType<boolean> = z.union([z.boolean(), z.literal(0), z.literal(1)], {
+  error: "must be true or false",
+}).transform(Boolean);
+
+type Table = { [Name in SettingName]: Setting & { schema: z.ZodType<Required<Settings>[Name]> } };
+
+export const SETTINGS: Table = {
   window: {
     schema: integerIn(2, 100_000),
     flag: ["--window <days>", "how many past scores are kept"],
@@ -61,6 +76,13 @@ export const SETTINGS: Record<SettingName, Setting> = {
     slider: { label: "Least effective size n_min", min: 0, max: 300, step: 1 },
   },
   negligibleWeight: { schema: numberIn(0, 1e-6) },
+  correction: { schema: onOrOff },
+  learningRate: {
+    schema: numberIn(0, 500),
+    flag: ["--learning-rate <rate>", "how fast its experts' weights move"],
+    symbol: "η",
+    slider: { label: "Learning rate η", min: 0, max: 50, step: 0.01 },
+  },
   step: {
     schema: numberIn(0, 1),
     flag: ["--step <rate>", "how far a day moves the level"],
@@ -79,6 +101,7 @@ const NO_SETTINGS = ["alpha", "days", "compounded"];
 /** The library's settings that have a symbol, and a plug-in's own, such as "m = 756, λ = 0.005". */
 export function settingsText(settings: object): string {
   return Object.entries(settings).flatMap(([name, value]) => {
+    if (name === "correction" && !value) return ["no correction"];
     const symbol = Object.hasOwn(SETTINGS, name) ? SETTINGS[name as SettingName].symbol : name;
     if (!symbol || NO_SETTINGS.includes(name)) return [];
     return [`${symbol} = ${value === null || value === Infinity ? "∞" : value}`];

@@ -57,7 +57,11 @@ export function halfOfRwc(
 
 export const WEIGHTED_METHODS: MethodName[] = ["swc", "twc", "rwc"];
 
-const sliding = z.object({ alpha: alphaSchema, window: SETTINGS.window.schema.default(756) });
+const sliding = z.object({
+  alpha: alphaSchema,
+  window: SETTINGS.window.schema.default(756),
+  correction: SETTINGS.correction.schema.optional(),
+});
 const timed = sliding.extend({
   decay: SETTINGS.decay.schema.default(0.002),
   negligibleWeight: SETTINGS.negligibleWeight.schema.default(0),

@@ -10,6 +10,8 @@ export interface Weighting {
   bandwidth: number;
   minEffectiveSize: number;
   negligibleWeight: number;
+  /** With `false` the level is 1 − α, whatever the weights add up to. */
+  correction?: boolean;
 }
 
 export const NO_KERNEL = { bandwidth: Infinity, minEffectiveSize: 0, negligibleWeight: 0 };
@@ -81,13 +83,18 @@ export class WeightedScores {
   /** The same, from weights that may serve several windows of scores. There must be a score. */
   quantileUnder(
     weights: DayWeights,
-    { alpha, negligibleWeight }: Pick<Weighting, "alpha" | "negligibleWeight">,
+    { alpha, negligibleWeight, correction }: Pick<
+      Weighting,
+      "alpha" | "negligibleWeight" | "correction"
+    >,
     levelWeight?: number,
   ): Required<Bound> {
     const { sorted } = this.scores;
     const { recency, kernel, count, sums, fallback } = weights;
     const total = levelWeight ?? sums.total;
-    const spare = (alpha * (total + 1) - 1) * (sums.total / total);
+    const spare = correction === false
+      ? alpha * sums.total
+      : (alpha * (total + 1) - 1) * (sums.total / total);
     const saturated = spare < ROUNDING;
     const allowed = saturated ? negligibleWeight * sums.total : spare + ROUNDING;
     let value = 0;

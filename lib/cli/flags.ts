@@ -111,7 +111,10 @@ export function withSettingFlags(command: Command): Command {
     const [usage, about] = flag!;
     const users = METHOD_NAMES.filter((method) => settingNamesOf(method).includes(name));
     const whose = users.length < METHOD_NAMES.length ? `${users.join(", ")}: ` : "";
-    command.option(usage, `${whose}${about}${symbol ? ` (${symbol})` : ""}`, numberBy(schema));
+    const option = new Option(usage, `${whose}${about}${symbol ? ` (${symbol})` : ""}`);
+    command.addOption(
+      option.required ? option.argParser(numberBy(schema as z.ZodType<number>)) : option,
+    );
   }
   return command;
 }

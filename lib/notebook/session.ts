@@ -24,6 +24,7 @@ import {
   studyEngine,
   type Workbench,
 } from "../study/workbench.ts";
+import { InputError } from "../support/input_error.ts";
 import { where } from "../support/records.ts";
 import { checked, z } from "../support/schema.ts";
 import { setBaseline } from "../views/baseline.ts";
@@ -83,13 +84,11 @@ export class Session {
   /** Shows what `draw` makes of the results: now, and again in place whenever they change. */
   show(draw: Draw): Promise<void> {
     return plainly(() => {
-      checked(
-        z.custom((value) => typeof value === "function", {
-          error: "must be a function, as in (results) => …",
-        }),
-        typeof draw === "function" ? draw : "a value",
-        "study.show's argument",
-      );
+      if (typeof draw !== "function") {
+        throw new InputError(
+          "study.show takes a function, as in study.show((results) => cv.paperTable(1, results)).",
+        );
+      }
       return follow(draw, this.#source(this.results));
     });
   }

@@ -43,7 +43,9 @@ export function anatomist(
       similarity: kernel.slice(0, size),
       weights,
       totalWeight: total,
-      level: correctedLevel(weighting.alpha, total),
+      level: weighting.correction === false
+        ? 1 - weighting.alpha
+        : correctedLevel(weighting.alpha, total),
       topScores: ranks.map((rank) => sorted[rank]),
       topShares: ranks.map((rank) => (above += weights[past.scores.ageAt(rank) - 1]) / total),
       forecast,

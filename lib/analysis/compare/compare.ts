@@ -1,7 +1,7 @@
 // Which model? Each series is compared on its own, and several are pooled.
 
 import type { MethodName } from "../../calibrators/calibrator.ts";
-import { METHOD_NAMES } from "../../calibrators/registry.ts";
+import { METHOD_NAMES, USUAL_METHODS } from "../../calibrators/registry.ts";
 import { BASE_NAMES, type BaseName } from "../../forecasters/registry.ts";
 import { daysBefore } from "../../sources/series.ts";
 import {
@@ -17,6 +17,12 @@ import { count } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { distinct, groupBy, where } from "../../support/records.ts";
 import { alphaOf, checked, integerIn, oneOf, z } from "../../support/schema.ts";
+import { horizonFor, levelsOf, readingOptions, type RiskOptions, riskSchema } from "../options.ts";
+import { MIN_EVALUATED_DAYS } from "../series/issued.ts";
+import { hasForecasts, ownModels } from "../series/own_levels.ts";
+import { emptyLedger, FIT_DAYS } from "../series/planning.ts";
+import { daysOf, leftOverWarnings } from "../series/series_days.ts";
+import { FIRST_EARLY_DAY, PRIMING_DAYS } from "../series/start_up.ts";
 import type {
   Choice,
   compareSeries,
@@ -24,13 +30,7 @@ import type {
   RankedModel,
   SeriesComparison,
 } from "./compare_series.ts";
-import { MIN_EVALUATED_DAYS } from "../series/issued.ts";
-import { horizonFor, levelsOf, readingOptions, type RiskOptions, riskSchema } from "../options.ts";
-import { hasForecasts, ownModels } from "../series/own_levels.ts";
-import { emptyLedger, FIT_DAYS } from "../series/planning.ts";
 import { type Pooled, pooledOver } from "./pooling.ts";
-import { daysOf, leftOverWarnings } from "../series/series_days.ts";
-import { FIRST_EARLY_DAY, PRIMING_DAYS } from "../series/start_up.ts";
 
 /** What to compare. */
 export interface CompareOptions extends RiskOptions {
@@ -38,7 +38,7 @@ export interface CompareOptions extends RiskOptions {
   bases?: readonly BaseName[];
   /** Add `gbdt` to them. */
   booster?: boolean;
-  /** The calibrators. By default all. */
+  /** The calibrators. By default all but `sfogd`, `saocp` and `agaci`. */
   methods?: readonly MethodName[];
   /** How many days serve as history only. By default as in `calibrate`: 500. */
   warmUp?: number;
@@ -117,7 +117,7 @@ function jobsOf(
       value,
       start,
       bases,
-      methods: distinct(options.methods ?? METHOD_NAMES),
+      methods: distinct(options.methods ?? USUAL_METHODS),
       own,
     };
     return {

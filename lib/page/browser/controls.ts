@@ -2,7 +2,7 @@
 
 import type { MethodName } from "../../calibrators/calibrator.ts";
 import { METHOD_NAMES, slidersOf } from "../../calibrators/registry.ts";
-import { type SettingName, SETTINGS } from "../../calibrators/settings.ts";
+import { type NumericSetting, SETTINGS } from "../../calibrators/settings.ts";
 import { BASE_NAMES, type BaseName } from "../../forecasters/registry.ts";
 import { levelLabel } from "../../support/format.ts";
 import { distinct } from "../../support/records.ts";
@@ -20,7 +20,7 @@ export function levelItems(levels: number[]): MenuItem[] {
 }
 
 function slider(
-  name: SettingName,
+  name: NumericSetting,
   { choice, onChange }: { choice: PageChoice; onChange(): void },
 ): HTMLElement[] {
   const { label, min, max, step } = SETTINGS[name].slider!;

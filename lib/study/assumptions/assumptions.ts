@@ -217,7 +217,7 @@ function checkedSettings({ settings, methods }: Assumed): Assumed["settings"] {
           // JSON has no infinity.
           const infinite = setting === "bandwidth" && (each === null || each === "Infinity");
           return checked(
-            SETTINGS[setting as SettingName].schema,
+            SETTINGS[setting as SettingName].schema as z.ZodType,
             infinite ? Infinity : each,
             `${place}.${setting}`,
           );

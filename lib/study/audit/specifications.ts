@@ -1,12 +1,13 @@
 // A study under many specifications: each source of settings, crossed with each variation.
+import { learningRateFor } from "../../calibrators/dtaci.ts";
 import type { Settings } from "../../calibrators/settings.ts";
 import { InputError } from "../../support/input_error.ts";
 import { lowest } from "../../support/records.ts";
 import { type Periods, testDates, testLosses } from "../../walk_forward/split.ts";
 import { type Assumptions, merged } from "../assumptions/assumptions.ts";
 import { type PresetName, ROUNDED_AWAY } from "../assumptions/presets.ts";
-import { inTurn, type Workbench } from "../workbench.ts";
 import { dailyOf, type StudyResults } from "../results.ts";
+import { inTurn, type Workbench } from "../workbench.ts";
 
 /** Where m, λ, h and γ come from. The validation scores of the last three are often tied. */
 export const SETTING_SOURCES: Record<string, Assumptions> = {
@@ -47,7 +48,7 @@ export function designOf(results: StudyResults): Design {
 
 /** The audit's variations, as far as they apply to a study of this design. */
 export function usualVariations(
-  { periods, bases, methods, worstYear }: Design,
+  { periods, bases, methods, levels, worstYear }: Design,
 ): Record<string, Variation> {
   const variations: Record<string, Variation> = {
     [UNCHANGED]: { choice: "nothing", change: () => ({}) },
@@ -64,6 +65,15 @@ export function usualVariations(
       "other rounding of weights",
       "rounding of weights",
       (preset) => rwcWith({ negligibleWeight: preset === "paper" ? 0 : ROUNDED_AWAY }),
+    );
+  }
+  if (methods.includes("dtaci")) {
+    // One rate serves every level, so it is the formula's at the first.
+    const learningRate = Number(learningRateFor(1 - levels[0]).toPrecision(3));
+    add(
+      `DtACI's rate ${learningRate}`,
+      "DtACI's learning rate",
+      () => ({ settings: { dtaci: { learningRate } } }),
     );
   }
   for (const window of bases.includes("hs") ? [250, 750] : []) {

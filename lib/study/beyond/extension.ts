@@ -29,6 +29,7 @@ export interface BeyondResults {
 }
 
 const OUR_METHODS = ["scaled", "blended"];
+const RIVALS = ["sfogd", "saocp", "agaci"];
 const QUICKLY = { diagnostics: false, lasting: false };
 
 /**
@@ -43,7 +44,7 @@ async function runExtension(
     const defaults = { bases: BASE_NAMES, methods: ["twc", "rwc", ...OUR_METHODS] };
     return [await runOn(workbench, { ...defaults, ...given }, QUICKLY)];
   }
-  const methods = [...PAPER_METHODS, "rwc-hmm", ...OUR_METHODS];
+  const methods = [...PAPER_METHODS, "rwc-hmm", ...OUR_METHODS, ...RIVALS];
   checkedAssumptions({ ...given, bases: BASE_NAMES, methods });
   const exact = Object.fromEntries(
     ["rwc", "rwc-hmm"].map((name) => [name, { negligibleWeight: 0, ...given.settings?.[name] }]),

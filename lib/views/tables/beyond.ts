@@ -26,7 +26,18 @@ export function rowsIn(
 /** Our calibrators, and the strongest or most telling of their rivals. */
 export function isHeadline({ base, variant }: BeyondRow): boolean {
   return (["scaled", "blended"].includes(variant) && ["hs", "garch", "gjr"].includes(base)) ||
-    ["hs twc", "hs rwc", "garch twc", "gjr twc", "gjr base", "fhs base", "ewma base"].includes(
+    [
+      "garch sfogd",
+      "garch saocp",
+      "garch agaci",
+      "hs twc",
+      "hs rwc",
+      "garch twc",
+      "gjr twc",
+      "gjr base",
+      "fhs base",
+      "ewma base",
+    ].includes(
       `${base} ${variant}`,
     );
 }
