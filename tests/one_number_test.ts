@@ -43,7 +43,8 @@ Deno.test("the study, calibrate, compare, the daily job and the page agree where
     ) => [date, close, close + day % 7, close - day % 11]);
     const file = folder.write("prices.csv", csv("Date,Close,High,Low", rows));
     const dates = rows.slice(1).map(([date]) => date);
-    const model = { base, method, level, from: dates[judged] };
+    const guard = i % 2 === 1;
+    const model = { base, method, level, guard, from: dates[judged] };
     const { series: [batch] } = await calibrate(file, model);
     const { bounds } = batch.models[1];
     assert.equal(bounds.length, DAYS - judged);
@@ -65,6 +66,7 @@ Deno.test("the study, calibrate, compare, the daily job and the page agree where
     const ranked = await compare([file], {
       bases: [base],
       methods: [method],
+      guard,
       level,
       from: model.from,
     });

@@ -12,6 +12,7 @@ import type {
   Rule,
 } from "./calibrator.ts";
 import { dtaci } from "./dtaci.ts";
+import { guarded, guardLearned } from "./guard.ts";
 import { savable } from "./online.ts";
 import { pid } from "./pid.ts";
 import { saocp } from "./saocp.ts";
@@ -46,13 +47,14 @@ export const USUAL_METHODS: MethodName[] = METHOD_NAMES.filter((name) =>
 export function resolveOptions(method: MethodName, options: CalibratorOptions): CalibratorOptions {
   const { label, options: schema } =
     CALIBRATORS[checked(oneOf(METHOD_NAMES), method, "The method")];
-  return checked(schema, options, label) as CalibratorOptions;
+  const guard = checked(SETTINGS.guard.schema, options?.guard ?? false, `${label}: guard`);
+  return { ...checked(schema, options, label) as CalibratorOptions, ...guard && { guard } };
 }
 
 /** The settings that a method reads. */
 export function settingNamesOf(method: MethodName): SettingName[] {
   const { shape } = CALIBRATORS[method].options as z.ZodObject;
-  return SETTING_NAMES.filter((name) => name in shape);
+  return SETTING_NAMES.filter((name) => name in shape || name === "guard");
 }
 
 /** Those that the page and the notebooks give a slider. */
@@ -84,10 +86,16 @@ export function ruleOf(
   const oneDay = (value: unknown): Rule<unknown> =>
     CALIBRATORS[method].rule(settings, saved(CALIBRATORS[method].learned, value));
   const { days, compounded } = checked(horizonOptions, options, BAD_STATE);
-  if (days === 1) return oneDay(learned);
-  const outer = saved(severalDaysLearned, learned);
   const horizon = { days, compounded: Boolean(compounded) };
-  return overSeveralDays(oneDay(outer?.oneDay), { alpha: settings.alpha, horizon, saved: outer });
+  const { alpha } = settings;
+  const unguarded = (value: unknown): Rule<unknown> => {
+    if (days === 1) return oneDay(value);
+    const outer = saved(severalDaysLearned, value);
+    return overSeveralDays(oneDay(outer?.oneDay), { alpha, horizon, saved: outer });
+  };
+  if (!settings.guard) return unguarded(learned);
+  const guard = saved(guardLearned, learned);
+  return guarded(unguarded(guard?.inner), { alpha, horizon, saved: guard });
 }
 
 /**

@@ -21,6 +21,8 @@ export interface Settings {
   step?: number;
   /** `pid`: the number of days over which its integrator is meant to work (T). Default 3,502. */
   horizon?: number;
+  /** Any method: multiply its bound by a factor that holds the long-run rate to α. Default false. */
+  guard?: boolean;
 }
 
 export type SettingName = keyof Settings;
@@ -91,6 +93,7 @@ export const SETTINGS: Table = {
     slider: { label: "Step γ", min: 0, max: 0.05, step: 0.0005 },
   },
   horizon: { schema: integerIn(10, 10_000_000) },
+  guard: { schema: onOrOff, flag: ["--guard", "hold the long-run exceedance rate to its target"] },
 };
 
 export const SETTING_NAMES = Object.keys(SETTINGS) as SettingName[];
@@ -102,6 +105,7 @@ const NO_SETTINGS = ["alpha", "days", "compounded"];
 export function settingsText(settings: object): string {
   return Object.entries(settings).flatMap(([name, value]) => {
     if (name === "correction" && !value) return ["no correction"];
+    if (name === "guard" && value) return ["guarded"];
     const symbol = Object.hasOwn(SETTINGS, name) ? SETTINGS[name as SettingName].symbol : name;
     if (!symbol || NO_SETTINGS.includes(name)) return [];
     return [`${symbol} = ${value === null || value === Infinity ? "∞" : value}`];

@@ -59,7 +59,7 @@ export function commandLine(words: string[], flags: Flags): string {
       ? [Object.entries(value!).map((pair) => pair.join("=")).join()]
       : [value].flat().map(String);
   const given = Object.entries(definedFields(flags)).flatMap(([key, value]) =>
-    texts(value).flatMap((text) => [flagOf(key), text])
+    value === true ? [flagOf(key)] : texts(value).flatMap((text) => [flagOf(key), text])
   );
   return [inCheckout() ? "deno task" : "conformal-var", ...[...words, ...given].map(shellWord)]
     .join(" ");

@@ -72,7 +72,7 @@ withOutputFlags(withReadingFlags(inspect))
 
 const calibrate = command("calibrate", {
   about: "give the next day's VaR, and its record",
-  example: "prices.csv --method blended --report report.html",
+  example: "prices.csv --method blended --guard --report report.html",
 });
 withRiskFlags(withReadingFlags(calibrate), "wrap your own VaR in place of a base")
   .optionsGroup("Model:")
@@ -117,6 +117,7 @@ withRiskFlags(withReadingFlags(compare, "<files...>"), "a VaR of your own to ran
   .optionsGroup("Models:")
   .option("--base <model>", `only these bases, of ${BASE_NAMES.join(", ")}; repeatable`, repeated)
   .option("--booster", "add the slow base gbdt")
+  .option("--guard", "guard every calibrator")
   .option(
     "--method <name>",
     `only these calibrators, of ${METHOD_NAMES.join(", ")}; repeatable`,

@@ -60,6 +60,7 @@ export function choiceIn(
     });
     settings[name] = given ?? settings[name];
   }
+  if (read("guard", among(["true", "false"])) === "true") settings.guard = true;
   return { choice: { ...model, settings }, ignored };
 }
 

@@ -1,5 +1,6 @@
 // One series, base, level and method → a bound for each test day.
-import type { Bound, CalibratorOptions } from "../calibrators/calibrator.ts";
+import type { Bound, Calibrator, CalibratorOptions, Rule } from "../calibrators/calibrator.ts";
+import { guarded } from "../calibrators/guard.ts";
 import { online } from "../calibrators/online.ts";
 import { volatilityRegimes } from "../calibrators/regimes.ts";
 import { CALIBRATORS, createCalibrator, resolveOptions } from "../calibrators/registry.ts";
@@ -80,6 +81,14 @@ export function optionsOf(
   return resolveOptions(methodBehind(variant)!, { alpha, horizon, ...settings });
 }
 
+/** A rule that is not among the library's calibrators, with the guard if that is asked for. */
+export function onlineUnder(
+  { alpha, guard }: CalibratorOptions,
+  rule: Pick<Rule<unknown>, "bound" | "learn">,
+): Omit<Calibrator, "state"> {
+  return online(guard ? guarded(rule, { alpha }) : rule);
+}
+
 /** A calibrator's bound on each test day. Feedback methods start on the first validation day. */
 export function testBounds(subject: Subject, run: Run): Bound[] {
   const { variant } = run;
@@ -89,10 +98,10 @@ export function testBounds(subject: Subject, run: Run): Bound[] {
   const days = daysOf(subject, method === "rwc");
   if (variant === "placebo") days.regimes = shuffled(days.regimes!, firstForecast);
   const calibrator = variant === "kernel-only" || variant === "level-only"
-    ? online(halfOfRwc(variant, weightingOf({ ...options, window: options.window! })))
+    ? onlineUnder(options, halfOfRwc(variant, weightingOf({ ...options, window: options.window! })))
     : createCalibrator(method, options);
   // For a method with no feedback, priming is the same as running, and quicker.
-  const adapt = isFeedback(variant) ? validation : test;
+  const adapt = isFeedback(variant) || options.guard ? validation : test;
   // These methods remember nothing but their window, so the days before it need not be fed.
   const onlyWindow = CALIBRATORS[method].feedback || WEIGHTED_METHODS.includes(method);
   const skipped = onlyWindow ? Math.max(0, adapt - options.window! - firstForecast) : 0;

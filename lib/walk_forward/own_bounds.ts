@@ -1,7 +1,6 @@
 // A researcher's own calibrator, walked forward and tuned as the library's are.
-import { online } from "../calibrators/online.ts";
 import type { Bound } from "../calibrators/calibrator.ts";
-import { daysOf, historyOf, type Subject } from "./bounds.ts";
+import { daysOf, historyOf, onlineUnder, type Subject } from "./bounds.ts";
 import { type OwnMethod, ownRule, type OwnSettings, plainBound } from "./own_methods.ts";
 import { repeatsItself } from "./plug_ins.ts";
 import type { Split } from "./split.ts";
@@ -20,10 +19,15 @@ function boundsOn(
   { subject, settings, judged, end }: OwnModel & { judged: number; end: number },
 ): Bound[] {
   const { split, alpha } = subject;
+  const { guard, ...own } = settings;
   const days = daysOf(subject, true);
-  return walk(online(ownRule(plugIn, { split, alpha, settings })), {
+  return walk(onlineUnder({ alpha, guard }, ownRule(plugIn, { split, alpha, settings: own })), {
     days: { ...days, losses: days.losses.subarray(0, end) },
-    schedule: { firstForecast: split.firstForecast, adapt: judged, judged },
+    schedule: {
+      firstForecast: split.firstForecast,
+      adapt: guard ? split.validation : judged,
+      judged,
+    },
   });
 }
 

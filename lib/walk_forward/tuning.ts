@@ -141,7 +141,7 @@ export function tune(days: TuningDays, { method, fixed, grids }: Search): Candid
       const history = { ...days, forecasts: forecasts.subarray(0, losses.length) };
       return valuesOf(runCalibrator(createCalibrator(method, { ...each, alpha }), history));
     });
-  const bounds = WEIGHTED_METHODS.includes(method)
+  const bounds = WEIGHTED_METHODS.includes(method) && !grid.some(({ guard }) => guard)
     ? runWeightedGrid(options.map((each) => weightingOf({ ...each, window: each.window! })), days)
     : levels.map(oneByOne);
   return levels.map(({ alpha }, level) =>

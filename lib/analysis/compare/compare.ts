@@ -40,6 +40,8 @@ export interface CompareOptions extends RiskOptions {
   booster?: boolean;
   /** The calibrators. By default all but `sfogd`, `saocp` and `agaci`. */
   methods?: readonly MethodName[];
+  /** Guard every calibrator. */
+  guard?: boolean;
   /** How many days serve as history only. By default as in `calibrate`: 500. */
   warmUp?: number;
 }
@@ -59,6 +61,7 @@ export interface ModelComparison {
 const schema = riskSchema.extend({
   bases: z.array(oneOf(BASE_NAMES)).min(1),
   booster: z.boolean(),
+  guard: z.boolean(),
   methods: z.array(oneOf(METHOD_NAMES)).min(1),
   warmUp: integerIn(FIT_DAYS + PRIMING_DAYS, 1_000_000),
 }).partial();
@@ -117,6 +120,7 @@ function jobsOf(
       value,
       start,
       bases,
+      guard: options.guard,
       methods: distinct(options.methods ?? USUAL_METHODS),
       own,
     };

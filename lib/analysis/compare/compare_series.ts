@@ -81,6 +81,7 @@ export interface ComparisonJob {
   start: number;
   bases: BaseName[];
   methods: MethodName[];
+  guard?: boolean;
   own: OwnModel[];
 }
 
@@ -106,7 +107,7 @@ function libraryEntries(job: ComparisonJob, judged: number[]): Entry[] {
   };
   const entries = bases.flatMap((base) =>
     methods.flatMap((method, i) => {
-      const [bare, calibrated] = run({ base, method, value }, horizon);
+      const [bare, calibrated] = run({ base, method, value, guard: job.guard }, horizon);
       return [...i === 0 ? [{ ...bare, base }] : [], { ...calibrated, base, method }];
     })
   );

@@ -74,6 +74,7 @@ export function contendersOf(
     return places.map((place) => all[place]);
   });
   const baseName = ledger.plan.base ? FORECASTERS[ledger.plan.base].label : ownName!;
+  const { method, options } = ledger.tracks[0].calibrator;
   const given = ledger.own && days.map(({ base }) => base);
   const candidate = (
     name: string,
@@ -92,7 +93,7 @@ export function contendersOf(
   return [
     candidate(baseName, ({ base, baseShortfall }) => ({ value: base, shortfall: baseShortfall })),
     candidate(
-      `${baseName} + ${CALIBRATORS[ledger.tracks[0].calibrator.method].label}`,
+      `${baseName} + ${CALIBRATORS[method].label}${options.guard ? " + guard" : ""}`,
       ({ bound }) => bound,
     ),
   ];

@@ -136,7 +136,12 @@ export function emptyLedger(days: Days, request: Request): Ledger {
   );
   const alphas = levelsOf(options).map(alphaOf);
   const settings = alphas.map((alpha) =>
-    options.tune ? tunedSettings(days, { plan, method, alpha, fixed }) : fixed
+    options.tune
+      ? {
+        ...tunedSettings(days, { plan, method, alpha, fixed: { ...fixed, guard: false } }),
+        guard: options.guard,
+      }
+      : fixed
   );
   const tracks = distinct([...alphas, SHORTFALL_ALPHA]).map((alpha, i) => ({
     alpha,

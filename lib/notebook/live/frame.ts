@@ -8,8 +8,8 @@ import type { PanelState } from "./panel.ts";
 const WHAT_TO_DO =
   "This is a still picture. To move the controls, run the cells down to this one with a kernel on this machine (deno task lab); or edit the assumptions cell.";
 
-const COLUMNS = 4;
-const [CELL_WIDTH, CELL_HEIGHT, TRACK] = [215, 40, 195];
+const COLUMNS = 5;
+const [CELL_WIDTH, CELL_HEIGHT, TRACK] = [212, 40, 194];
 
 function text(words: string, [x, y]: number[], anchor = "start"): string {
   return `<text x="${x}" y="${y}" font-size="10.5" text-anchor="${anchor}" fill="#222">${

@@ -99,6 +99,11 @@ function menusOf(assumed: Assumed, { periods, data }: StudyResults): Menu[] {
       option(assumed.preset),
       ...PRESET_NAMES.map((preset) => option(preset, { preset })),
     ]),
+    menuOf("guard", "Guard on every method", [
+      option(assumed.guard ? "on" : "off"),
+      option("on", { guard: true }),
+      option("off", { guard: false }),
+    ]),
   ];
 }
 

@@ -5,7 +5,7 @@ import { METHOD_NAMES, slidersOf } from "../../calibrators/registry.ts";
 import { type NumericSetting, SETTINGS } from "../../calibrators/settings.ts";
 import { BASE_NAMES, type BaseName } from "../../forecasters/registry.ts";
 import { levelLabel } from "../../support/format.ts";
-import { distinct } from "../../support/records.ts";
+import { definedFields, distinct } from "../../support/records.ts";
 import { LEVELS } from "../../views/menus.ts";
 import { baseLabel, variantLabel } from "../../walk_forward/methods.ts";
 import { type PageChoice, usualSettings } from "../choice.ts";
@@ -43,7 +43,9 @@ export function drawControls(
 ): void {
   const change = (part: Partial<PageChoice>): void => {
     Object.assign(choice, part);
-    if (part.method) choice.settings = usualSettings(choice);
+    if (part.method) {
+      choice.settings = definedFields({ ...usualSettings(choice), guard: choice.settings.guard });
+    }
     drawControls(choice, { series, onChange });
     onChange();
   };
@@ -67,6 +69,14 @@ export function drawControls(
       items: levelItems(distinct([...LEVELS, choice.level]).sort()),
       value: `${choice.level}`,
       onChange: (level) => change({ level: Number(level) }),
+    }),
+    Guard: menu("guard", {
+      items: [{ value: "off" }, { value: "on" }],
+      value: choice.settings.guard ? "on" : "off",
+      onChange: (text) =>
+        change({
+          settings: definedFields({ ...choice.settings, guard: text === "on" || undefined }),
+        }),
     }),
   };
   replaceControls("menus", Object.entries(menus).map(([label, select]) => labelled(label, select)));

@@ -35,6 +35,12 @@ const DOUBTS: { [Name in Option]?: Doubt } = {
     items: () => METHOD_ITEMS,
     offered: ({ analysis, hasVar }) => !!analysis && !hasVar,
   },
+  guard: {
+    label: "Guard",
+    items: () => [{ value: "true", text: "on" }],
+    offered: ({ analysis, hasVar }) => !!analysis && !hasVar,
+    parse: Boolean,
+  },
   columns: {
     label: "Column",
     items: (_, { columns }) => columns,

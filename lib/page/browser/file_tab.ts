@@ -97,7 +97,7 @@ export class FileTab {
 
   longSeries(
     file: FileBytes,
-    { level: _, method: __, ...options }: CalibrateOptions,
+    { level: _level, method: _method, guard: _guard, ...options }: CalibrateOptions,
   ): Promise<PageSeries[]> {
     return this.worker.run("longSeries", { file, options });
   }

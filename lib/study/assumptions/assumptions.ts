@@ -74,12 +74,14 @@ export interface Assumptions {
   preset?: PresetName;
   /** Where settings are tuned, take the best (1), the runner-up (2), and so on. */
   tuningRank?: number;
+  /** Guard every method. For one method, give the setting `guard`. */
+  guard?: boolean;
 }
 
 /** Checked assumptions, with the defaults that do not depend on the data. */
 export type Assumed =
-  & Required<Omit<Assumptions, "index" | "portfolios">>
-  & { index?: string | SeriesFile; portfolios?: (string | SeriesFile)[] };
+  & Required<Omit<Assumptions, "index" | "portfolios" | "guard">>
+  & { guard?: boolean; index?: string | SeriesFile; portfolios?: (string | SeriesFile)[] };
 
 const PAPER_ASSUMPTIONS: Assumed = {
   levels: PAPER_LEVELS,
@@ -93,6 +95,7 @@ const PAPER_ASSUMPTIONS: Assumed = {
   regimes: PAPER_REGIMES,
   preset: "paper",
   tuningRank: 1,
+  guard: undefined,
 };
 
 const SUBJECT = "assumptions";
@@ -279,6 +282,7 @@ export function checkedAssumptions(assumptions: unknown): Assumed {
   });
   requireRegimes(assumed);
   checked(oneOf(PRESET_NAMES), assumed.preset, `${SUBJECT}: preset`);
+  checked(SETTINGS.guard.schema, assumed.guard ?? false, `${SUBJECT}: guard`);
   checked(integerIn(1, 27), assumed.tuningRank, `${SUBJECT}: tuningRank`);
   return {
     ...assumed,

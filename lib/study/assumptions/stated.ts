@@ -17,6 +17,8 @@ import {
 /** Assumptions as plain JSON. A plug-in is `{ name }`, and an infinite bandwidth `null`. */
 export interface StatedAssumptions
   extends Required<Pick<Assumptions, "levels" | "settings" | "preset" | "tuningRank">> {
+  /** Whether every method was guarded. */
+  guard?: boolean;
   /** The index, if one was chosen. */
   index?: string | SeriesFile;
   /** The portfolios, if any were chosen. */
@@ -82,6 +84,7 @@ function departures(assumed: StatedAssumptions): string[] {
     ...settingLists(assumed.models, baseLabel),
     ...settingLists(assumed.settings, variantLabel),
     ...unless(regimes, PAPER_REGIMES, `regimes ${names(regimes)}`),
+    ...assumed.guard ? ["every method guarded"] : [],
     ...tuningRank > 1 ? [`tuning's number ${tuningRank}, not its winner`] : [],
   ];
 }

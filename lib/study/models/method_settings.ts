@@ -51,7 +51,7 @@ interface Opening {
   grids: Grids;
 }
 
-type Sources = Pick<Assumed, "preset" | "settings" | "tuningRank">;
+type Sources = Pick<Assumed, "preset" | "settings" | "tuningRank" | "guard">;
 
 /** What the preset has for a cell. It has no opinion on a level or a base that the paper lacks. */
 function presetSettings({ preset }: Sources, cell: Cell): Settings {
@@ -66,7 +66,10 @@ function openingOf(
   { base, alpha, method }: Omit<Cell, "method"> & { method: string | OwnMethod },
 ): Opening {
   const cell = { base, alpha, method: nameOf(method) };
-  const entries = Object.entries(assumed.settings[cell.method] ?? {});
+  const entries = Object.entries({
+    ...assumed.guard && { guard: true },
+    ...assumed.settings[cell.method],
+  });
   const lists = Object.fromEntries(entries.filter(([, value]) => Array.isArray(value))) as Grids;
   const isOwn = typeof method !== "string";
   const grids = { ...isOwn ? method.grid : usualGrids(methodBehind(method)!), ...lists };
@@ -79,8 +82,8 @@ function openingOf(
   );
   const known = { ...preset, ...given };
   const open = Object.keys(grids).filter((name) => !(name in known));
-  // With nothing open the grid is only shown. How tiny weights are rounded is no part of the search.
-  const { negligibleWeight: _, ...fixed } = open.length > 0 ? known : given;
+  // With nothing open the grid is only shown. A method is tuned in exact arithmetic, and unguarded.
+  const { negligibleWeight: _rounding, guard: _guard, ...fixed } = open.length > 0 ? known : given;
   return { cell, preset, given, open, fixed, grids };
 }
 

@@ -29,13 +29,12 @@ function methodSuspects(
   { subject, records }: { subject: Prepared; records: DailyRecord[] },
 ): Suspect[] {
   const { split, base, alpha } = subject;
-  const [{ settings, bounds: judged }] = where(records, {
-    split,
-    base,
-    alpha,
-    variant: plugIn.name,
-  });
-  const bounds = split.leftOut ? valuesOf(ownBounds(plugIn, { subject, settings })) : judged;
+  const [record] = where(records, { split, base, alpha, variant: plugIn.name });
+  const { guard, ...settings } = record.settings;
+  // The record holds the plug-in's own answers, unless they are guarded or some days are left out.
+  const bounds = guard || split.leftOut
+    ? valuesOf(ownBounds(plugIn, { subject, settings }))
+    : record.bounds;
   return isSteady(plugIn, { subject, settings, bounds })
     ? []
     : [keepsState(plugIn.name, "Keep all its state inside create")];
@@ -79,7 +78,7 @@ export function requireSettingsRead({ methods, settings }: Assumed): void {
   for (const plugIn of methods.filter((method) => typeof method !== "string")) {
     const declared = Object.keys({ ...plugIn.grid, ...plugIn.settings });
     const stray = Object.keys(settings[plugIn.name] ?? {}).find((name) =>
-      !declared.includes(name) && !hasRead(plugIn, name)
+      ![...declared, "guard"].includes(name) && !hasRead(plugIn, name)
     );
     if (!stray) continue;
     throw new InputError(
