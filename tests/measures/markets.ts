@@ -19,11 +19,10 @@ import { baseLabel } from "../../lib/walk_forward/methods.ts";
 import { count, fixed, percent } from "../../lib/support/format.ts";
 import { toMarkdown } from "../../lib/views/table.ts";
 
-/** The markets that `blended` was chosen on. */
-const CHOSEN_ON = /tlt|wti|euraud|eurusd|eurzar|cac|dji|ndx|amzn|ibm|-ko|wmt/;
+import { CHOSEN_ON, FIRST_JUDGED } from "./chosen.ts";
 const ALPHA = 0.01;
 const FIRST_FORECAST = 250;
-const FIRST_JUDGED = 1000;
+
 const CUT_EVERY = 20;
 
 const folder = userPath(Deno.args[0]);
