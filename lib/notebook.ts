@@ -52,3 +52,4 @@ export { readAssumptions } from "./study/assumptions/file.ts";
 export { colourOf } from "./views/charts/theme.ts";
 export { chiSquareSurvival } from "./stats/distributions.ts";
 export { baseLabel, variantLabel } from "./walk_forward/methods.ts";
+export * from "./views/tables/versions.ts";

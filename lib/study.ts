@@ -64,7 +64,7 @@ export {
   sweepsFigure,
 } from "./views/charts/study_charts.ts";
 export type { Spec } from "./views/charts/theme.ts";
-export { save } from "./views/save.ts";
+export { save, type SaveOptions } from "./views/save.ts";
 export type { RichCell, Table, TableCell } from "./views/table.ts";
 export { paperTable } from "./views/tables/paper_tables.ts";
 export {

@@ -1,8 +1,9 @@
 // `reproduce` and `figures`.
-import { extname, join } from "node:path";
+import { basename, extname, join } from "node:path";
 import { FRENCH_LIBRARY } from "../sources/download.ts";
 import { requireWritableFolder, statOf, writeAtomically } from "../sources/files.ts";
 import { FRENCH_FILES } from "../sources/french.ts";
+import { readAssumptions } from "../study/assumptions/file.ts";
 import type { PresetName } from "../study/assumptions/presets.ts";
 import { runAudited, runReferee } from "../study/audit/referee.ts";
 import { runBeyond } from "../study/beyond/extension.ts";
@@ -21,10 +22,10 @@ import { runOn } from "../study/run.ts";
 import { COMMITTED_RESULTS, readResults, resultsText, writeResults } from "../study/stored.ts";
 import { resultKey, type StudyEngine, studyEngine } from "../study/workbench.ts";
 import { InputError } from "../support/input_error.ts";
+import { shellWord } from "../support/shell_word.ts";
 import { auditOutputs, ideaOutputs, studyOutputs } from "../views/outputs.ts";
 import { toText } from "../views/table.ts";
 import { paperTable } from "../views/tables/paper_tables.ts";
-import { readAssumptions } from "../study/assumptions/file.ts";
 import { type Folders, foldersFor, userPath } from "./paths.ts";
 import { removeStale, writeOutputs } from "./study_outputs.ts";
 import { complain, print, tell, terminalProgress } from "./terminal.ts";
@@ -183,7 +184,9 @@ async function reproduceAssumed(path: string, flags: ReproduceFlags): Promise<vo
   const data = allOwn ? await loadSampleData() : await findData(flags, usual);
   using engine = engineFor(flags, [usual.cache]);
   const results = await runOn({ engine, data }, assumptions);
-  const outputs = studyOutputs(results);
+  const words = Object.entries({ assumptions: path, preset: flags.preset, index: flags.index })
+    .flatMap(([flag, value]) => value ? [`--${flag}`, shellWord(basename(value))] : []);
+  const outputs = studyOutputs(results, `deno task reproduce ${words.join(" ")}`);
   const records = {
     "assumptions.json": `${
       JSON.stringify({ ...results.assumptions, periods: results.periods }, null, 2)

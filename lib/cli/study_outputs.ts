@@ -5,6 +5,8 @@ import type { Spec } from "../views/charts/theme.ts";
 import { FIGURE_ENDINGS, type Outputs } from "../views/outputs.ts";
 import { chartForms } from "../views/save.ts";
 
+const PAGE_ENDING = "-page.pdf";
+
 function isUpToDate(stem: string, spec: Spec): boolean {
   return FIGURE_ENDINGS.every((ending) => statOf(stem + ending)) &&
     Deno.readTextFileSync(`${stem}.vl.json`) === `${JSON.stringify(spec, null, 1)}\n`;
@@ -12,14 +14,18 @@ function isUpToDate(stem: string, spec: Spec): boolean {
 
 /** Drawing is slow, so unless `redraw` is set, a figure whose spec is unchanged is left as it is. */
 export async function writeOutputs(
-  { texts, figures }: Outputs,
+  { texts, figures, printed = [] }: Outputs,
   { out, redraw }: { out: string; redraw?: boolean },
 ): Promise<void> {
   for (const [path, text] of Object.entries(texts)) writeAtomically(join(out, path), text);
   await Promise.all(
     Object.entries(figures).map(async ([name, spec]) => {
       const stem = join(out, name);
-      if (!redraw && isUpToDate(stem, spec)) return;
+      const forPage = printed.includes(name) ? stem + PAGE_ENDING : undefined;
+      if (!redraw && isUpToDate(stem, spec) && (!forPage || statOf(forPage))) return;
+      if (forPage) {
+        writeAtomically(forPage, (await chartForms(spec, [".pdf"], { width: "page" }))[0]);
+      }
       const forms = await chartForms(spec, FIGURE_ENDINGS);
       rmSync(`${stem}.vl.json`, { force: true });
       FIGURE_ENDINGS.forEach((ending, i) => writeAtomically(stem + ending, forms[i]));
@@ -33,7 +39,9 @@ export function removeStale({ texts, figures }: Outputs, out: string): void {
     ...[".csv", ".md", ".tex"].map((ending) => `paper-tables/table3${ending}`).filter((path) =>
       !texts[path]
     ),
-    ...figures["figures/figure2"] ? [] : FIGURE_ENDINGS.map((ending) => `figures/figure2${ending}`),
+    ...figures["figures/figure2"]
+      ? []
+      : [...FIGURE_ENDINGS, PAGE_ENDING].map((ending) => `figures/figure2${ending}`),
   ];
   for (const path of stale) rmSync(join(out, path), { force: true });
 }

@@ -90,7 +90,7 @@ export function cautions(results: StudyResults, rows: ResultRow[] = []): string[
   const suspicions = results.suspects?.map(({ warning }) => warning) ?? [];
   const data = results.dataWarnings
     ? [
-      `The data files drew ${results.dataWarnings.length} warning(s), which the results list once, as dataWarnings.`,
+      `The data files drew ${results.dataWarnings.length} warning(s), which are listed with the assumptions.`,
     ]
     : [];
   return [

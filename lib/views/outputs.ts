@@ -5,6 +5,7 @@ import type { TableNumber } from "../study/findings/paper_units.ts";
 import { dailyOf, type StudyResults } from "../study/results.ts";
 import type { Results } from "../study/stored.ts";
 import { where } from "../support/records.ts";
+import { shellWord } from "../support/shell_word.ts";
 import { caption, PORTFOLIOS } from "./captions.ts";
 import { frontierFigure, pinballFigure, unseenFigure } from "./charts/beyond.ts";
 import { dailyChart } from "./charts/daily_losses.ts";
@@ -12,9 +13,10 @@ import { bandwidthFigure, rollingFigure } from "./charts/paper_figures.ts";
 import { ablationFigure, specificationCurve } from "./charts/robustness.ts";
 import { scorecardFigure } from "./charts/scorecard.ts";
 import type { Spec } from "./charts/theme.ts";
+import { exhibitsLatex } from "./exhibits.ts";
 import { tableForm } from "./save.ts";
 import { beyondCsv, beyondMarkdown } from "./tables/beyond.ts";
-import { claimsMarkdown } from "./tables/claims.ts";
+import { claimsCsv, claimsMarkdown } from "./tables/claims.ts";
 import { paperTable } from "./tables/paper_tables.ts";
 import { ablationCsv, robustnessCsv } from "./tables/robustness.ts";
 import { scorecardCsv, scorecardMarkdown } from "./tables/scorecard.ts";
@@ -24,13 +26,23 @@ export interface Outputs {
   texts: Record<string, string>;
   /** Specs by path, without the ending. */
   figures: Record<string, Spec>;
+  /** The paths of the figures that are also laid out for a page, as `PATH-page.pdf`. */
+  printed?: string[];
 }
 
 /** The spec comes last: where it is up to date, so are the others. */
 export const FIGURE_ENDINGS = [".svg", ".png", ".pdf", ".vl.json"];
 
-/** Tables 1 to 3 and the two figures, as far as the study ran what they need. */
-export function studyOutputs(results: StudyResults): Outputs {
+function paperCommand({ preset, data }: StudyResults): string {
+  const index = data.kind === "crsp" ? ` --index ${shellWord(data.files.at(-1)!.file)}` : "";
+  return `deno task reproduce${preset === "paper" ? "" : ` --preset ${preset}`}${index}`;
+}
+
+/** Tables 1 to 3, the two figures and the document of them, as far as the study ran what they need. */
+export function studyOutputs(
+  results: StudyResults,
+  command: string = paperCommand(results),
+): Outputs {
   const texts: Outputs["texts"] = {};
   for (const number of (results.panel.length > 0 ? [1, 2, 3] : [1, 2]) as TableNumber[]) {
     const table = paperTable(number, results);
@@ -42,7 +54,14 @@ export function studyOutputs(results: StudyResults): Outputs {
   if (where(results.sweeps, { swept: "bandwidth" }).length > 0) {
     figures["figures/figure2"] = bandwidthFigure(results);
   }
-  return { texts, figures };
+  texts["paper-tables/exhibits.tex"] = exhibitsLatex(results, {
+    command,
+    tables: Object.keys(texts).filter((path) => path.endsWith(".tex")).map((path) => texts[path]),
+    figures: Object.fromEntries(
+      Object.entries(figures).map(([path, spec]) => [path.replace("figures/", ""), spec]),
+    ),
+  });
+  return { texts, figures, printed: Object.keys(figures) };
 }
 
 /** The audit and the extension. Results of the first release have no referee's checks. */
@@ -57,6 +76,7 @@ export function auditOutputs(results: Required<Results>): Outputs {
       "paper-tables/beyond/results.csv": beyondCsv(beyond),
       "paper-tables/beyond/results.md": beyondMarkdown(beyond),
       ...referee && {
+        "paper-tables/claims.csv": claimsCsv(results),
         "paper-tables/robustness.csv": robustnessCsv(referee.robustness),
         "paper-tables/ablation.csv": ablationCsv(referee.ablation),
       },

@@ -3,10 +3,14 @@
 import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
 import { create as openFont, type Font } from "npm:fontkit@3.1.1";
-import * as vega from "npm:vega@6.4.0";
+import { clamp } from "../stats/moments.ts";
+import { InputError } from "../support/input_error.ts";
+import { forPrint, PRINT_POINTS, type PrintWidth, TYPE_POINTS } from "./charts/print.ts";
+import type { Spec } from "./charts/theme.ts";
 import { svgOf } from "./svg.ts";
+import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
+import * as vega from "npm:vega@6.4.0";
 
 const [REGULAR, BOLD] = ["DejaVuSans", "DejaVuSans-Bold"]
   .map((face) =>
@@ -35,6 +39,54 @@ interface TextItem {
 /** With text measured in that font. */
 export const toSvg: typeof svgOf = svgOf;
 
+/** Type may be scaled down this far to fit a figure to its width. */
+const LEAST_TYPE_POINTS = 7;
+const FITTING_ROUNDS = 4;
+
+function sizeOf(svg: string): number[] {
+  return svg.match(/viewBox="0 0 ([\d.]+) ([\d.]+)"/)!.slice(1).map(Number);
+}
+
+/** The chart for a manuscript, exactly as wide as a column or a page. One unit is a point. */
+export async function toPrintSvg(spec: Spec, width: PrintWidth): Promise<string> {
+  const wanted = PRINT_POINTS[width];
+  const drawn = async (
+    factor: number,
+  ): Promise<{ factor: number; svg: string; points: number }> => {
+    const svg = await toSvg(forPrint(spec, { width, factor }));
+    return { factor, svg, points: sizeOf(svg)[0] };
+  };
+  // Labels do not shrink with the panels, so the factor is found from two tries, and then bettered.
+  let [before, latest] = [await drawn(1), await drawn(0.6)];
+  for (
+    let round = 0;
+    round < FITTING_ROUNDS && Math.abs(latest.points - wanted) > 2 &&
+    latest.points !== before.points;
+    round++
+  ) {
+    const slope = (latest.points - before.points) / (latest.factor - before.factor);
+    [before, latest] = [
+      latest,
+      await drawn(clamp(latest.factor + (wanted - latest.points) / slope, [0.1, 4])),
+    ];
+  }
+  const [points, height] = sizeOf(latest.svg);
+  const scale = Math.min(1, wanted / points);
+  if (scale * TYPE_POINTS < LEAST_TYPE_POINTS) {
+    throw new InputError(
+      `This chart does not fit a ${width} in type of ${LEAST_TYPE_POINTS} pt. Give it a wider space, or fewer panels.`,
+    );
+  }
+  const drawing = latest.svg.replace(/^<svg[^>]*>|<\/svg>$/g, "");
+  const size = [wanted, Math.ceil(scale * height)];
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${size[0]}pt" height="${
+    size[1]
+  }pt" viewBox="0 0 ${size.join(" ")}">` +
+    `<g transform="translate(${
+      (wanted - scale * points) / 2
+    },0) scale(${scale})">${drawing}</g></svg>`;
+}
+
 export async function toPng(svg: string, zoom: number): Promise<Uint8Array> {
   const { renderAsync } = await import("npm:@resvg/resvg-js@2.6.2");
   const image = await renderAsync(svg, {
@@ -47,11 +99,12 @@ export async function toPng(svg: string, zoom: number): Promise<Uint8Array> {
 export async function toPdf(svg: string): Promise<Uint8Array> {
   const { default: Document } = await import("npm:pdfkit@0.21.0");
   const { default: drawSvg } = await import("npm:svg-to-pdfkit@0.1.8");
-  const [width, height] = svg.match(/viewBox="0 0 ([\d.]+) ([\d.]+)"/)!.slice(1).map(Number);
+  const [width, height] = sizeOf(svg);
   // A fixed date keeps the bytes the same from run to run.
   const info = { CreationDate: new Date(0) };
   const document = new Document({ size: [width, height], margin: 0, font: REGULAR, info });
-  drawSvg(document, svg, 0, 0, {
+  // Told that a unit is a point, the library would still convert a size that is given in points.
+  drawSvg(document, svg.replace(/^<svg[^>]*/, (tag) => tag.replaceAll('pt"', '"')), 0, 0, {
     assumePt: true,
     fontCallback: (_family: string, bold: boolean): string => bold ? BOLD : REGULAR,
   });

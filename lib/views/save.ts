@@ -3,6 +3,7 @@ import { formatCsv } from "../sources/csv.ts";
 import { writeAtomically } from "../sources/files.ts";
 import { InputError } from "../support/input_error.ts";
 import type { DataFrame } from "../support/polars.ts";
+import { checked, oneOf, z } from "../support/schema.ts";
 import { type Spec, themed } from "./charts/theme.ts";
 import { isFrame, isSpec, tableFrom } from "./plain_values.ts";
 import { rich, type Table, toMarkdown } from "./table.ts";
@@ -24,10 +25,22 @@ const PRINT_ZOOM = 2.5;
 /** A double's digits, so that no plain value is rounded. */
 const ALL_DIGITS = 17;
 
+/** How to save a chart. */
+export interface SaveOptions {
+  /** Lay it out for a manuscript: 3.3 or 6.5 inches wide, with no title, and legible in greyscale. */
+  width?: "column" | "page";
+}
+
+const optionsSchema = z.strictObject({ width: oneOf(["column", "page"]).optional() });
+
 /** A chart in each of the wanted forms. */
-export async function chartForms(spec: Spec, endings: string[]): Promise<(string | Uint8Array)[]> {
-  const { toPdf, toPng, toSvg } = await import("./render.ts");
-  const svg = await toSvg(spec);
+export async function chartForms(
+  spec: Spec,
+  endings: string[],
+  { width }: SaveOptions = {},
+): Promise<(string | Uint8Array)[]> {
+  const { toPdf, toPng, toPrintSvg, toSvg } = await import("./render.ts");
+  const svg = await (width ? toPrintSvg(spec, width) : toSvg(spec));
   // The picture is drawn on another thread while this one writes the PDF.
   return await Promise.all(endings.map((ending) => {
     if (ending === ".png") return toPng(svg, PRINT_ZOOM);
@@ -46,11 +59,16 @@ export function tableForm(table: Table, ending: string): string {
  *
  * @throws {InputError} If the ending does not suit the item, or the file cannot be written.
  */
-export async function save(item: object, path: string): Promise<void> {
+export async function save(item: object, path: string, options: SaveOptions = {}): Promise<void> {
   if (typeof item !== "object" || item === null || item instanceof Promise) {
     throw new InputError("save takes a table or a chart, and then a path. Await a promise first.");
   }
   const ending = extname(path).toLowerCase();
+  if (checked(optionsSchema, options, "save").width && (!isSpec(item) || ending === ".json")) {
+    throw new InputError(
+      "A width lays out a chart as .pdf, .svg or .png. Drop it: a table fits the text by itself.",
+    );
+  }
   if (isFrame(item) && ending in FRAME_FORMS) {
     return writeAtomically(path, FRAME_FORMS[ending](item));
   }
@@ -66,7 +84,7 @@ export async function save(item: object, path: string): Promise<void> {
     );
   }
   const [contents] = isChart
-    ? await chartForms(themed(item as Spec), [ending])
+    ? await chartForms(themed(item as Spec), [ending], options)
     : [tableForm(tableFrom(item, ALL_DIGITS), ending)];
   writeAtomically(path, contents);
 }

@@ -15,7 +15,9 @@ const runs = [];
 for (const name of [...Deno.readDirSync(folder)].map(({ name }) => name).sort()) {
   const path = join(folder, name);
   const { series: [{ dates }] } = await readDataset(await readSourceFile(path), {});
-  const modelsOf = async (guard) => (await calibrate(path, { method: "blended", guard, from: dates[FIRST_JUDGED] })).series[0].models;
+  const modelsOf = async (guard) =>
+    (await calibrate(path, { method: "blended", guard, from: dates[FIRST_JUDGED] })).series[0]
+      .models;
   const [gjr, blended] = await modelsOf(false);
   runs.push({ name, "GJR": gjr, "Blended": blended, "Blended + guard": (await modelsOf(true))[1] });
 }
@@ -28,11 +30,18 @@ const groups = {
 const rows = Object.entries(groups).flatMap(([group, some]) =>
   ["GJR", "Blended", "Blended + guard"].map((name) => {
     const models = some.map((run) => run[name]);
-    const ratio = (field) => fixed(mean(some.map((run) => run[name].backtest[field] / run.GJR.backtest[field])), 3);
+    const ratio = (field) =>
+      fixed(mean(some.map((run) => run[name].backtest[field] / run.GJR.backtest[field])), 3);
     const worst = models.map(({ backtest }) => backtest.rollingTrafficLight.worst);
     const counted = (test) => models.filter(test).length;
     return [
-      ...[`${some.length}, ${group}`, name, ratio("pinball"), ratio("averageBound"), percent(mean(models.map(({ backtest }) => backtest.rate)))],
+      ...[
+        `${some.length}, ${group}`,
+        name,
+        ratio("pinball"),
+        ratio("averageBound"),
+        percent(mean(models.map(({ backtest }) => backtest.rate))),
+      ],
       Math.max(...worst.map(({ exceedances }) => exceedances)),
       counted(({ backtest }) => !rejects(backtest.tests.kupiec.pValue)),
       worst.filter(({ zone }) => zone === "red").length,
@@ -41,5 +50,16 @@ const rows = Object.entries(groups).flatMap(([group, some]) =>
     ];
   })
 );
-const header = ["Markets", "Model", "Pinball", "VaR", "Rate (%)", "Worst year", "Pass Kupiec", "Ever red", "Alarm", "Pass"];
+const header = [
+  "Markets",
+  "Model",
+  "Pinball",
+  "VaR",
+  "Rate (%)",
+  "Worst year",
+  "Pass Kupiec",
+  "Ever red",
+  "Alarm",
+  "Pass",
+];
 console.log(toMarkdown({ title: "At 99%, from the 1,001st return", header, rows }, "###"));

@@ -1,6 +1,7 @@
 import { halfOfRwc, weightingOf } from "../../lib/calibrators/weighted.ts";
 import { sum } from "../../lib/stats/moments.ts";
-import { judgeClaims } from "../../lib/study/audit/claims.ts";
+import { CLAIMS, judgeClaims } from "../../lib/study/audit/claims.ts";
+import { reproductionOf } from "../../lib/study/audit/reproduction.ts";
 import { claimRobustness, robustnessVerdict } from "../../lib/study/audit/robustness.ts";
 import { contrast } from "../../lib/study/findings/contrast.ts";
 import { readResults, writeResults } from "../../lib/study/stored.ts";
@@ -101,4 +102,27 @@ Deno.test("RWC's halves equal weighted quantiles that are worked the plain way",
     );
     assert.equal(rule.bound({ forecast: 0, regime: [0] }).value, Math.min(...enough));
   }
+});
+
+Deno.test("a claim is reproduced by its interval, and a miss is untestable only on a stand-in", () => {
+  const answer = (number, interval) =>
+    reproductionOf({
+      ...CLAIMS[number - 1],
+      withinTolerance: undefined,
+      check: () => ({ holds: false }),
+    }, { paper: results.paper, effect: { interval } }).reproduced;
+  assert.deepEqual([answer(15, [-0.16, -0.02]), answer(15, [-0.1, -0.02])], ["yes", "untestable"]);
+  assert.deepEqual([answer(14, [-0.6, -0.4]), answer(14, [-0.4, -0.2])], ["yes", "no"]);
+  assert.deepEqual([answer(3, null), answer(5, null)], ["untestable", "no"]);
+});
+
+Deno.test("a claim's direction is judged apart from its literal check", () => {
+  const rows = results.referee.robustness.map((row) => ({ ...row, holds: false, direction: true }));
+  const [{ verdict, literalVerdict }] = claimRobustness(rows);
+  assert.deepEqual([verdict, literalVerdict], ["robust", "not supported"]);
+  const saving = where(results.referee.robustness, { claim: 15 });
+  assert.deepEqual(
+    saving.map(({ direction }) => direction),
+    saving.map(({ effect }) => effect.estimate < 0),
+  );
 });

@@ -8,6 +8,7 @@ import { readResults } from "../../lib/study/stored.ts";
 import { pl } from "../../lib/support/polars.ts";
 import { setBaseline } from "../../lib/views/baseline.ts";
 import { rollingFigure } from "../../lib/views/charts/paper_figures.ts";
+import { capitalFigure, quintilesFigure } from "../../lib/views/charts/study_charts.ts";
 import { methodColour } from "../../lib/views/charts/theme.ts";
 import { auditOutputs, ideaOutputs, studyOutputs } from "../../lib/views/outputs.ts";
 import { chartForms, save } from "../../lib/views/save.ts";
@@ -53,7 +54,7 @@ Deno.test("the CSV tables begin with the published columns and labels", () => {
 
 Deno.test("Table 1 in LaTeX has a mark for each rejection", () => {
   const rows = parseCsvRecords(files.get("paper-tables/table1.csv"));
-  const body = files.get("paper-tables/table1.tex").split("\\toprule")[1];
+  const body = files.get("paper-tables/table1.tex").split(/\\(?:top|bottom)rule/)[1];
   for (const [column, mark] of [["kupiec_rejects", "\\dagger"], ["dq_rejects", "\\ddagger"]]) {
     assert.equal(body.split(mark).length - 1, rows.filter((row) => row[column] === "true").length);
   }
@@ -114,4 +115,17 @@ Deno.test("a method's colour depends on its name, not on its place", () => {
     return [range[domain.indexOf("RWC")], range[domain.indexOf("Mine")]];
   };
   assert.deepEqual(colour(["Mine", "rwc"]), colour(["swc", "Other", "rwc", "Mine"]));
+});
+
+Deno.test("a figure for print has its width, no title, and type of 7 pt or more", async () => {
+  for (const [width, points] of [["column", 238], ["page", 468]]) {
+    for (const figure of [rollingFigure, capitalFigure, quintilesFigure]) {
+      const [svg] = await chartForms(figure(results.paper), [".svg"], { width });
+      const scale = Number(svg.match(/scale\(([\d.]+)\)/)[1]);
+      const sizes = Array.from(svg.matchAll(/font-size="([\d.]+)px"/g), ([, size]) => scale * size);
+      assert.match(svg, new RegExp(`^<svg[^>]* width="${points}pt"`));
+      assert.ok(sizes.length > 10 && Math.min(...sizes) >= 7);
+      assert.doesNotMatch(svg, /Figure 1|preset paper/);
+    }
+  }
 });

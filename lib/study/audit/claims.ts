@@ -8,7 +8,8 @@ export const CLAIMS: Claim[] = [...INDEX_CLAIMS, ...PANEL_CLAIMS];
 
 export const VERDICTS = ["holds", "holds under `paper` only", "does not hold"] as const;
 
-export interface JudgedClaim extends Omit<Claim, "check">, Record<PresetName, Check> {
+export interface JudgedClaim
+  extends Omit<Claim, "check" | "withinTolerance">, Record<PresetName, Check> {
   verdict: (typeof VERDICTS)[number];
 }
 

@@ -18,8 +18,16 @@ export interface Claim {
   section: string;
   /** The claim, in our words. */
   claim: string;
-  /** What has to be true for it to hold. */
+  /** The literal check: what has to be true if the claim is taken at its word. */
   test: string;
+  /** The claim without the sizes and counts of the paper's one run. By default the literal check. */
+  direction?: { test: string; holds(evidence: Evidence, effect: number): boolean };
+  /** The size of the effect, if the claim states one. */
+  published?: number;
+  /** Whether our figures are within Table 3's tolerance of those that the claim states. */
+  withinTolerance?(evidence: Evidence): boolean;
+  /** The paper's own table goes against it, so our data cannot be why it misses. */
+  contradictedInPrint?: true;
   /** The figure that it is about, in words, and how that is measured. */
   effect: { label: string; of: keyof Contrasts | Definition };
   check(evidence: Evidence): Check;

@@ -12,6 +12,10 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.1",
   claim: "Left uncalibrated, all three bases fail at 99%.",
   test: "Kupiec and DQ both reject each base.",
+  direction: {
+    test: "Each base is exceeded more often than 1%.",
+    holds: (e) => e.index({ variant: "base" }).every((row) => row.rate > 0.01),
+  },
   effect: {
     label: "Mean rate of the three bases",
     of: { scope: "index", measure: "rate", first: ["base"] },
@@ -43,6 +47,7 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.1",
   claim: "TWC and RWC err on the safe side.",
   test: "Their six 99% rates are at most 1%.",
+  direction: { test: "Their mean rate is at most 1%.", holds: (_, effect) => effect <= 0.01 },
   effect: {
     label: "Mean rate of TWC and RWC",
     of: { scope: "index", measure: "rate", first: ["twc", "rwc"] },
@@ -55,6 +60,10 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.1",
   claim: "At 99%, DtACI is exceeded significantly too often on every base.",
   test: "Kupiec rejects it on all three bases.",
+  direction: {
+    test: "Its rate is above 1% on every base.",
+    holds: (e) => e.index({ variant: "dtaci" }).every((row) => row.rate > 0.01),
+  },
   effect: {
     label: "Mean rate of DtACI",
     of: { scope: "index", measure: "rate", first: ["dtaci"] },
@@ -68,6 +77,7 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.1",
   claim: "DtACI is well calibrated at 97.5%.",
   test: "Kupiec rejects it on no base.",
+  contradictedInPrint: true,
   effect: {
     label: "Mean rate of DtACI at 97.5%",
     of: { scope: "index", measure: "rate", first: ["dtaci"], alpha: 0.025 },
@@ -81,6 +91,10 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.1",
   claim: "At 97.5% only GARCH with RWC passes DQ.",
   test: "It passes, and nothing else does.",
+  direction: {
+    test: "GARCH with RWC passes DQ.",
+    holds: (e) => !rejects(e.index({ alpha: 0.025, base: "garch", variant: "rwc" })[0].dqP),
+  },
   effect: {
     label: "Rate in the four days after an exceedance, GARCH + RWC at 97.5%",
     of: { scope: "index", measure: "repeat", first: ["rwc"], base: "garch", alpha: 0.025 },
@@ -93,6 +107,8 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.1",
   claim: "On GBDT, RWC's bound is 17% tighter than TWC's.",
   test: "The saving is at least two thirds of that.",
+  direction: { test: "RWC's bound is the lower.", holds: (_, effect) => effect < 0 },
+  published: -0.17,
   effect: { label: "RWC's bound against TWC's", of: "indexGbdtCapital" },
   check: (e) => ({
     holds: e.estimate("indexGbdtCapital") <= -0.17 * 2 / 3,
@@ -112,6 +128,11 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.1",
   claim: "On GARCH, all but DtACI pass Kupiec, and SWC, ACI, TWC and RWC pass DQ too.",
   test: "None of those is rejected.",
+  direction: {
+    test: "Their rates are on average nearer 1% than bare GARCH's.",
+    holds: (e, effect) =>
+      effect < Math.abs(e.index({ base: "garch", variant: "base" })[0].rate - 0.01),
+  },
   effect: {
     label: "Mean distance of those rates from 1%",
     of: {
@@ -132,6 +153,10 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.1",
   claim: "No calibrator rescues HS from the DQ test.",
   test: "DQ rejects all six on the index, and none passes on more than one portfolio.",
+  direction: {
+    test: "Under each, DQ rejects most portfolios.",
+    holds: (e) => e.panel({ base: "hs" }).every(({ dqPasses, series }) => dqPasses < series / 2),
+  },
   effect: {
     label: "Rate in the four days after an exceedance",
     of: { scope: "index", measure: "repeat", first: PAPER_METHODS, base: "hs" },
@@ -148,6 +173,10 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.2",
   claim: "On HS, feedback methods fail under stress more often than TWC and RWC.",
   test: "ACI, DtACI and PID each have a higher Q5 rate than both.",
+  direction: {
+    test: "The feedback methods' mean Q5 rate is the higher.",
+    holds: (_, effect) => effect < 0,
+  },
   effect: { label: "Stress rate of TWC and RWC, less feedback's", of: "indexHsStress" },
   check(e) {
     const rows = e.index({ base: "hs" });
@@ -165,6 +194,7 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.2",
   claim: "On GARCH, every method keeps the stress quintile at or below target.",
   test: "All six Q5 rates are at most 1%.",
+  direction: { test: "Their mean Q5 rate is at most 1%.", holds: (_, effect) => effect <= 0.01 },
   effect: {
     label: "Mean stress rate",
     of: { scope: "index", measure: "stress", first: PAPER_METHODS, base: "garch" },
@@ -177,6 +207,10 @@ export const INDEX_CLAIMS: Claim[] = [{
   section: "6.2",
   claim: "The steadiest method across regimes is TWC or RWC on HS, and ACI on GBDT.",
   test: "They have the lowest Reg-MAE.",
+  direction: {
+    test: "TWC's Reg-MAE is below ACI's on HS, and above it on GBDT.",
+    holds: (e, effect) => effect < 0 && e.estimate("indexGbdtStability") < 0,
+  },
   effect: { label: "Reg-MAE on HS, TWC's less ACI's", of: "indexHsStability" },
   check(e) {
     const [hs, gbdt] = (["hs", "gbdt"] as const)

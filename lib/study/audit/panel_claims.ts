@@ -8,6 +8,8 @@ export const PANEL_CLAIMS: Claim[] = [{
   section: "6.3",
   claim: "On HS, RWC halves the feedback methods' exceedance under stress.",
   test: "Its Q5 rate is at least 45% below their mean.",
+  direction: { test: "RWC's Q5 rate is below their mean.", holds: (_, effect) => effect < 0 },
+  published: -0.5,
   effect: { label: "RWC's stress rate against feedback's", of: "panelHsStress" },
   check: (e) => ({
     holds: e.estimate("panelHsStress") <= -0.45,
@@ -18,6 +20,8 @@ export const PANEL_CLAIMS: Claim[] = [{
   section: "6.3",
   claim: "On GBDT, RWC saves 12% of TWC's capital and is as well calibrated as any method.",
   test: "It saves at least two thirds of that, with an error within 0.05 points of the best.",
+  direction: { test: "RWC's bound is below TWC's.", holds: (_, effect) => effect < 0 },
+  published: -0.12,
   effect: { label: "RWC's bound against TWC's", of: "panelGbdtCapital" },
   check(e) {
     const [rwc] = e.panel({ base: "gbdt", variant: "rwc" });
@@ -32,6 +36,18 @@ export const PANEL_CLAIMS: Claim[] = [{
   section: "6.3",
   claim: "On GARCH, SWC, ACI, TWC and RWC pass DQ on 13 or 14 of the 16 portfolios.",
   test: "Each passes on at least 13.",
+  direction: {
+    test: "Each passes on most portfolios.",
+    holds: (e) =>
+      among(e.panel({ base: "garch" }), ["swc", "aci", "twc", "rwc"]).every((
+        { dqPasses, series },
+      ) => dqPasses > series / 2),
+  },
+  // The tolerance of Table 3 for a count of DQ passes is 3.
+  withinTolerance: (e) =>
+    among(e.panel({ base: "garch" }), ["swc", "aci", "twc", "rwc"]).every(({ dqPasses }) =>
+      dqPasses >= 13 - 3
+    ),
   effect: {
     label: "Rate in the four days after an exceedance",
     of: { scope: "panel", base: "garch", measure: "repeat", first: ["swc", "aci", "twc", "rwc"] },
@@ -47,6 +63,10 @@ export const PANEL_CLAIMS: Claim[] = [{
   section: "6.3",
   claim: "DtACI's excess of exceedances carries over to the portfolios.",
   test: "It has the calibrators' highest mean rate on each base.",
+  direction: {
+    test: "Its mean rate is above the other calibrators'.",
+    holds: (_, effect) => effect > 0,
+  },
   effect: {
     label: "DtACI's rate less the other calibrators'",
     of: {
@@ -82,6 +102,7 @@ export const PANEL_CLAIMS: Claim[] = [{
   section: "6.4",
   claim: "On GBDT, h = 2 needs less capital than h = 0.5, with the same stress coverage.",
   test: "The bound is lower, and Q5 differs by at most one exceedance.",
+  direction: { test: "The bound is lower at h = 2.", holds: (_, effect) => effect < 0 },
   effect: { label: "Bound at h = 2 against h = 0.5", of: "sweepGbdtCapital" },
   check(e) {
     const [narrow, wide] = [e.bandwidth("gbdt", 0.5), e.bandwidth("gbdt", 2)];

@@ -1,11 +1,12 @@
-import type { Provenance } from "../data/french_data.ts";
 import type { PresetName } from "../assumptions/presets.ts";
+import type { Provenance } from "../data/french_data.ts";
 import { dailyOf, rounded, type StudyResults } from "../results.ts";
 import { runOn } from "../run.ts";
 import type { Workbench } from "../workbench.ts";
 import { type AblationRow, runAblation } from "./ablation.ts";
 import { claimedContrasts } from "./claimed_contrasts.ts";
 import { type RobustnessRow, runRobustness } from "./robustness.ts";
+import { runVersions, type VersionRow } from "./versions.ts";
 
 /** What a referee would ask: how robust each claim is, and why RWC works. */
 export interface RefereeResults {
@@ -13,6 +14,8 @@ export interface RefereeResults {
   data: Provenance;
   robustness: RobustnessRow[];
   ablation: AblationRow[];
+  /** Results of version 0.2 lack this. */
+  versions?: VersionRow[];
 }
 
 export async function runReferee(workbench: Workbench): Promise<RefereeResults> {
@@ -21,6 +24,7 @@ export async function runReferee(workbench: Workbench): Promise<RefereeResults> 
     data: workbench.data.provenance,
     robustness: await runRobustness(workbench),
     ablation: await runAblation(workbench, {}),
+    versions: await runVersions(workbench),
   });
 }
 

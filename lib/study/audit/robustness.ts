@@ -1,5 +1,4 @@
-// Each claim, under the choices that the paper leaves open or that chance decided. The list of
-// choices and the rule for the verdicts were fixed before any of them was run.
+// Does each claim's direction last, under the choices that the paper leaves open or that chance decided?
 import { mean } from "../../stats/moments.ts";
 import { InputError } from "../../support/input_error.ts";
 import { groupBy, lowest, where } from "../../support/records.ts";
@@ -32,7 +31,10 @@ export interface RobustnessRow {
   source: string;
   /** One of `VARIATIONS`. */
   variation: string;
+  /** The literal check passes. */
   holds: boolean;
+  /** Its direction holds. Results of version 0.2 lack this, and the literal check then stands for it. */
+  direction?: boolean;
   effect: Contrast;
 }
 
@@ -40,9 +42,12 @@ export type Robustness = "robust" | "fragile" | "not supported";
 
 export interface ClaimRobustness extends Omit<Claim, "check"> {
   number: number;
-  /** The share of the specifications in which it holds. */
+  /** The share of the specifications in which its direction holds, and the verdict on that. */
   share: number;
   verdict: Robustness;
+  /** The same for the literal check. */
+  literalShare: number;
+  literalVerdict: Robustness;
   /** Its effect under the first specification: the paper's, as near as we can tell. */
   reference: Contrast;
   /** The lowest and the highest effect. */
@@ -82,11 +87,16 @@ export async function claimsUnder(
   const daily = { ...dailyOf(strict), index: [...dailyOf(strict).index, ...dailyOf(loose).index] };
   const contrasts = claimedContrasts(daily);
   const evidence = new Evidence({ ...strict, index: [...strict.index, ...loose.index], contrasts });
-  return CLAIMS.map(({ check, effect }, i) => ({
-    claim: i + 1,
-    holds: check(evidence).holds,
-    effect: typeof effect.of === "string" ? contrasts[effect.of] : measured(effect.of, daily),
-  }));
+  return CLAIMS.map(({ check, direction, effect: { of } }, i) => {
+    const { holds } = check(evidence);
+    const effect = typeof of === "string" ? contrasts[of] : measured(of, daily);
+    return {
+      claim: i + 1,
+      holds,
+      direction: direction?.holds(evidence, effect.estimate) ?? holds,
+      effect,
+    };
+  });
 }
 
 export async function runRobustness(workbench: Workbench): Promise<RobustnessRow[]> {
@@ -128,13 +138,16 @@ function strongestChoice(rows: RobustnessRow[]): string {
 export function claimRobustness(all: RobustnessRow[]): ClaimRobustness[] {
   return CLAIMS.map(({ check: _, ...claim }, i) => {
     const rows = where(all, { claim: i + 1 });
-    const share = mean(rows.map(({ holds }) => Number(holds)));
+    const share = mean(rows.map(({ direction, holds }) => Number(direction ?? holds)));
+    const literalShare = mean(rows.map(({ holds }) => Number(holds)));
     const effects = rows.map(({ effect }) => effect.estimate);
     return {
       ...claim,
       number: i + 1,
       share,
       verdict: robustnessVerdict(share),
+      literalShare,
+      literalVerdict: robustnessVerdict(literalShare),
       reference: rows[0].effect,
       range: [Math.min(...effects), Math.max(...effects)],
       movedBy: strongestChoice(rows),

@@ -76,7 +76,13 @@ function basePanel(rows: PanelRow[], first: boolean): Spec {
     title: { text: `${baseLabel(base)} base`, fontSize: 12, frame: "group" },
     width: WIDTH,
     height: HEIGHT,
-    data: { values: points.map((point, i) => ({ ...point, left: places[i].x, top: places[i].y })) },
+    data: {
+      values: points.map((point, i) => ({
+        ...point, // In the data's units, so that the labels keep their places at any size.
+        left: xs[0] + places[i].x / WIDTH * (xs[1] - xs[0]),
+        top: top * (1 - places[i].y / HEIGHT),
+      })),
+    },
     layer: [dashedRule("y", 100 * alpha), {
       mark: { type: "point", size: 70 },
       encoding: {
@@ -102,11 +108,14 @@ function basePanel(rows: PanelRow[], first: boolean): Spec {
         type: "text",
         align: "left",
         fontSize: 10,
-        x: { expr: "datum.left" },
-        y: { expr: "datum.top" },
+
         tooltip: false,
       },
-      encoding: { text: { field: "method" } },
+      encoding: {
+        text: { field: "method" },
+        x: { field: "left", type: "quantitative" },
+        y: { field: "top", type: "quantitative" },
+      },
     }],
   };
 }

@@ -83,7 +83,7 @@ export function rollingFigure(results: StudyResults): Spec {
     `Figure 1. Exceedance rate over the last ${days} days: ${levelLabel(alpha)} VaR, ${
       baseLabel(base)
     } base`,
-    [caption(results), "The dashed black line is the target."],
+    [`${caption(results)}.`, "The dashed black line is the target."],
     {
       vconcat: [...families].map(([title, rows]) => panel(title, [bare, ...rows])),
       resolve: { scale: independent },
@@ -154,7 +154,7 @@ export function bandwidthFigure(results: StudyResults): Spec {
   return chart(
     `Figure 2. RWC as its regime kernel narrows: ${levelLabel(alpha)} VaR`,
     [
-      caption(results),
+      `${caption(results)}.`,
       "At h = ∞ RWC is TWC. The dashed line is the target. Each bound has its own scale.",
     ],
     { hconcat: bases.map(column) },

@@ -96,14 +96,16 @@ const HOW_TO_READ =
   "Each column of marks is one specification, sorted by its effect (top, with a 95% interval); the squares below show its choices.";
 
 export function specificationCurve(all: RobustnessRow[]): Spec {
-  const kinds = ["Its check passes", "Its check fails"];
+  const kinds = ["Its direction holds", "It does not"];
   const column = (claim: number, i: number): Spec => {
     const { effect, claim: text } = CLAIMS[claim - 1];
-    const points = where(all, { claim }).map(({ source, variation, effect, holds }) => ({
+    const points = where(all, { claim }).map((
+      { source, variation, effect, holds, direction = holds },
+    ) => ({
       source,
       variation,
       effect,
-      kind: kinds[holds ? 0 : 1],
+      kind: kinds[direction ? 0 : 1],
     }));
     const axis = [effect.label, `(${effectUnit(effect)})`];
     return curve(points, { title: `${claim}. ${text}`, axis, unit: 100, kinds, labels: i === 0 });

@@ -1,18 +1,89 @@
-import { judgeClaims, type JudgedClaim, VERDICTS } from "../../study/audit/claims.ts";
-import type { RefereeResults } from "../../study/audit/referee.ts";
+import { formatCsv } from "../../sources/csv.ts";
+import { CLAIMS, judgeClaims, type JudgedClaim, VERDICTS } from "../../study/audit/claims.ts";
+import { type Reproduction, reproductionOf } from "../../study/audit/reproduction.ts";
+import { type ClaimRobustness, claimRobustness } from "../../study/audit/robustness.ts";
+import type { VersionRow } from "../../study/audit/versions.ts";
 import { aggregatePanel } from "../../study/findings/panel.ts";
 import { publishedTable } from "../../study/findings/paper_units.ts";
 import type { Results } from "../../study/stored.ts";
-import { bps, percent } from "../../support/format.ts";
+import { bps, fixed, percent, withInterval } from "../../support/format.ts";
 import { where } from "../../support/records.ts";
-import { toMarkdown } from "../table.ts";
+import { type Table, toMarkdown } from "../table.ts";
 import {
   ablationSentence,
   ablationTable,
+  effectUnit,
   robustnessRule,
   robustnessSentence,
-  robustnessTable,
 } from "./robustness.ts";
+import { versionsSentence, versionsTable } from "./versions.ts";
+
+type Audited = Pick<Required<Results>, "paper" | "referee">;
+
+function answersOf({ paper, referee }: Audited): (ClaimRobustness & Reproduction)[] {
+  return claimRobustness(referee.robustness).map((row, i) => ({
+    ...row,
+    ...reproductionOf(CLAIMS[i], { paper, effect: row.reference }),
+  }));
+}
+
+export function reproducedSentence(results: Audited): string {
+  const answers = answersOf(results);
+  const [yes, untestable, no] = (["yes", "untestable", "no"] as const).map((reproduced) =>
+    where(answers, { reproduced }).length
+  );
+  return `Of the paper's ${answers.length} empirical claims, we reproduce ${yes}, cannot test ${untestable} with our data, and do not reproduce ${no}.`;
+}
+
+export function claimsTable(results: Audited): Table {
+  return {
+    title: "All claims",
+    header: [
+      "No.",
+      "Claim",
+      "Reproduced?",
+      "Does its direction last?",
+      "Literal check passes in",
+      "Effect",
+    ],
+    rows: answersOf(results).map((
+      { number, claim, reproduced, because, verdict, share, literalShare, effect, reference },
+    ) => [
+      number,
+      claim,
+      { text: `${reproduced}: ${because}`, failed: reproduced === "no" },
+      { text: `${verdict} (${percent(share, 0)}%)`, failed: verdict === "not supported" },
+      `${percent(literalShare, 0)}%`,
+      `${effect.label} (${effectUnit(effect)}): ${withInterval(reference, percent)}`,
+    ]),
+    notes: [
+      "Percentages are shares of the specifications. The effect is that under the paper's own. Square brackets " +
+      "hold its 95% interval, from resampling blocks of days jointly across portfolios.",
+    ],
+  };
+}
+
+export function claimsCsv(results: Audited): string {
+  const header =
+    "claim,reproduced,direction,direction_share,literal,literal_share,because,effect,effect_low,effect_high,published,unit,moved_most_by,section,text";
+  const figure = (value?: number): string => value === undefined ? "" : percent(value, 4);
+  return formatCsv([
+    header.split(","),
+    ...answersOf(results).map(({ reference: { estimate, interval }, ...row }) => [
+      ...[
+        row.number,
+        row.reproduced,
+        row.verdict,
+        fixed(row.share, 3),
+        row.literalVerdict,
+        fixed(row.literalShare, 3),
+        row.because,
+      ],
+      ...[estimate, interval?.[0], interval?.[1], row.published].map(figure),
+      ...[effectUnit(row.effect), row.movedBy, row.section, row.claim],
+    ]),
+  ]);
+}
 
 export function verdictCounts(claims: JudgedClaim[]): string {
   const counts = VERDICTS.map((verdict) => `${verdict}: ${where(claims, { verdict }).length}`);
@@ -20,10 +91,11 @@ export function verdictCounts(claims: JudgedClaim[]): string {
 }
 
 export function claimList(claims: JudgedClaim[]): string {
-  return claims.map(({ section, claim, test, paper, tuned }, i) =>
+  return claims.map(({ section, claim, test, direction, paper, tuned }, i) =>
     [
       `### ${i + 1}. ${claim} (Section ${section})\n`,
-      `Check: ${test}\n`,
+      `Direction: ${direction?.test ?? "The same as the literal check."}\n`,
+      `Literal check: ${test}\n`,
       `- With the inferred settings it ${paper.holds ? "passes" : "fails"}: ${paper.found}.`,
       `- With our own tuning it ${tuned.holds ? "passes" : "fails"}: ${tuned.found}.`,
     ].join("\n")
@@ -67,11 +139,25 @@ export function disagreements({ paper }: Results): string {
   ${percent(twc.rate)}% at ${bps(twc.averageBound)} bps.`;
 }
 
-function refereeMarkdown({ robustness, ablation }: RefereeResults): string {
-  return `${robustnessSentence(robustness)}
+function versionsMarkdown(versions: VersionRow[]): string {
+  return `## The paper's two versions
 
-${toMarkdown(robustnessTable(robustness), "##")}
-${robustnessRule()} Every row is in [robustness.csv](robustness.csv), whose effects have the units of this table.
+We follow the later text. The first (arXiv 2602.03903v1) leaves out the finite-sample correction, and
+finds RWC cheaper than TWC on HS, where the later text finds it dearer. ${
+    versionsSentence(versions)
+  }
+
+${toMarkdown(versionsTable(versions), "###")}`;
+}
+
+function refereeMarkdown(results: Audited): string {
+  const { robustness, ablation, versions } = results.referee;
+  return `${reproducedSentence(results)} ${robustnessSentence(robustness)}
+
+${robustnessRule()}
+
+${toMarkdown(claimsTable(results), "##")}
+The table is [claims.csv](claims.csv), and every specification is in [robustness.csv](robustness.csv).
 
 ![The three headline claims under every specification](../figures/specifications.png)
 
@@ -84,17 +170,18 @@ ${ablationSentence(ablation)}
 ![Each variant less TWC](../figures/ablation.png)
 
 Every base and level is in [ablation.csv](ablation.csv).
-`;
+
+${versions ? versionsMarkdown(versions) : ""}`;
 }
 
 export function claimsMarkdown(results: Required<Results>): string {
   return `# The paper's empirical claims, checked
 
-${results.referee ? refereeMarkdown(results.referee) : ""}
+${results.referee ? refereeMarkdown(results) : ""}
 ## Each claim in detail
 
-The checks take a claim at its word, at 99% unless they say otherwise, so a single exceedance can decide
-one. Brackets hold 95% intervals. The index is ${results.paper.data.index}.
+A literal check takes a claim at its word, at 99% unless it says otherwise, so a single exceedance can
+decide it. Brackets hold 95% intervals. The index is ${results.paper.data.index}.
 
 ${claimList(judgeClaims(results))}
 

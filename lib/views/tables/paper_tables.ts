@@ -112,6 +112,7 @@ function layoutOf(
     : where(results.index, table === 2 ? { alpha: rows[0].alpha } : {});
   return {
     title: design.title(results),
+    label: `table${table}`,
     notes: [
       `${caption(results, subjectOf(table, results))}. ${design.key}`,
       ...cautions(results, shown),
