@@ -75,7 +75,7 @@ export const riskSchema = readSchema.extend({
   to: dateSchema,
 }).partial();
 
-export const calibrateSchema = riskSchema.omit({ esColumns: true }).extend({
+export const calibrateSchema = riskSchema.omit({ esColumns: true, esLevel: true }).extend({
   ...Object.fromEntries(FLAGGED_SETTINGS.map((name) => [name, SETTINGS[name].schema])),
   base: oneOf(BASE_NAMES),
   method: oneOf(METHOD_NAMES),

@@ -20,12 +20,12 @@ export function sourceOf(file: string): string {
   return file === "-" || file === "/dev/stdin" ? "-" : userPath(file);
 }
 
-async function positionsFrom(text: string, options: ReadOptions): Promise<Record<string, number>> {
+async function positionsFrom(text: string, options: ReadOptions): Promise<ReadOptions> {
   if (statOf(userPath(text))) {
     return await readPositions(await readSourceFile(userPath(text)), options);
   }
   const amounts = namedAmounts(text);
-  if (amounts) return amounts;
+  if (amounts) return { positions: amounts };
   throw new InputError(
     `--positions ${text} is no file. Name one, or give each column once, with no separator of thousands: A=600000,B=-400000.`,
   );
@@ -47,7 +47,16 @@ export async function optionsFrom(
   for (const key of ["state", "varFile"]) {
     if (options[key]) options[key] = userPath(`${options[key]}`);
   }
-  if (options.positions) options.positions = await positionsFrom(`${options.positions}`, options);
+  if (flags.positions && flags.shares) {
+    throw new InputError("--positions and --shares each give the book. Drop one.");
+  }
+  if (flags.positions) {
+    Object.assign(
+      options,
+      { positions: undefined },
+      await positionsFrom(`${flags.positions}`, options),
+    );
+  }
   if (Array.isArray(options.level) && options.level.length === 1) [options.level] = options.level;
   return options;
 }

@@ -34,6 +34,16 @@ function levels(text: string, earlier: number[] = []): number[] {
   return [...earlier, numberBy(levelSchema)(inPercent ? `${digits}e-2` : digits)];
 }
 
+export function withShortfallFlags(command: Command): Command {
+  return command
+    .option("--es-column <name>", "the expected shortfall that goes with each VaR", repeated)
+    .option(
+      "--es-level <p>",
+      "its level (default: that in its name, or its VaR's)",
+      (text) => levels(text)[0],
+    );
+}
+
 /** Names and numbers, as in A=0.6,B=0.4. */
 export function namedAmounts(text: string): Record<string, number> | undefined {
   const pairs = [...text.matchAll(/\s*([^=,][^=]*?)\s*=\s*([^,]*)(?:,|$)/gy)];
@@ -57,11 +67,21 @@ function weights(text: string): Record<string, number> {
 
 export function withReadingFlags(command: Command, files = "<file>"): Command {
   return command
-    .argument(files, "CSV, TSV, zip, xlsx, xls or Parquet; - for standard input")
+    .argument(files, "CSV, TSV, zip, xlsx, xls, JSON, Parquet or Arrow; - for standard input")
     .optionsGroup("Reading the file (all is detected; a flag settles what is ambiguous):")
     .option("--column <name>", "the column or ticker to use; repeatable", repeated)
     .option("--weights <A=0.6,B=0.4>", "a portfolio of columns, rebalanced daily", weights)
-    .option("--positions <A=600000,B=-400000>", "amounts of money, or a file of names and amounts")
+    .option(
+      "--positions <A=600000,B=-400000>",
+      "amounts of money, or a file of names and amounts or shares",
+    )
+    .option("--shares <A=50,B=300>", "numbers of shares, valued at the last price", weights)
+    .addOption(
+      choice("--adjustments <use>", "flows, dividends and splits (default: the prices decide)", [
+        "apply",
+        "ignore",
+      ]),
+    )
     .addOption(choice("--kind <kind>", "what the column holds", KINDS))
     .option(
       "--duration <years>",

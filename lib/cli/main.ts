@@ -13,6 +13,7 @@ import {
   withReadingFlags,
   withRiskFlags,
   withSettingFlags,
+  withShortfallFlags,
   withVerdictFlags,
   withWorkersFlag,
 } from "./flags.ts";
@@ -94,8 +95,6 @@ withWorkersFlag(withVerdictFlags(calibrate))
   .option("--state <file.json>", "the daily job: take in only new days, and save")
   .action(async (file, flags) => (await analyst()).calibrateCommand(file, flags));
 
-const ES_FLAG = ["--es-column <name>", "the expected shortfall that goes with each VaR"] as const;
-
 const backtest = command("backtest", {
   about: "judge your own VaR",
   example: "desk.csv --report report.html",
@@ -103,17 +102,18 @@ const backtest = command("backtest", {
 withRiskFlags(
   withReadingFlags(backtest),
   "a VaR to judge; repeatable (default: those named as one)",
-).option(...ES_FLAG, repeated);
-withVerdictFlags(backtest).action(async (file, flags) =>
-  (await analyst()).backtestCommand(file, flags)
 );
+withVerdictFlags(withShortfallFlags(backtest)).option(
+  "--out <file.csv>",
+  "write each day's loss and VaR",
+).action(async (file, flags) => (await analyst()).backtestCommand(file, flags));
 
 const compare = command("compare", {
   about: "rank the models on your data, and choose one",
   example: "prices.csv",
 });
-withRiskFlags(withReadingFlags(compare, "<files...>"), "a VaR of your own to rank too; repeatable")
-  .option(...ES_FLAG, repeated)
+withRiskFlags(withReadingFlags(compare, "<files...>"), "a VaR of your own to rank too; repeatable");
+withShortfallFlags(compare)
   .optionsGroup("Models:")
   .option("--base <model>", `only these bases, of ${BASE_NAMES.join(", ")}; repeatable`, repeated)
   .option("--booster", "add the slow base gbdt")

@@ -1,10 +1,11 @@
 // Results go to standard output; progress, warnings and errors to standard error.
 import { fileURLToPath } from "node:url";
 import type { Progress } from "../engine/progress.ts";
+import { reasonOf } from "../sources/files.ts";
 import { InputError, messageOf } from "../support/input_error.ts";
+import { shellWord } from "../support/shell_word.ts";
 import { progressLine } from "../views/progress.ts";
 import { printable } from "../views/table.ts";
-import { shellWord } from "../support/shell_word.ts";
 
 const CLEAR_LINE = "\r\x1b[2K";
 const PLAIN_LINE_EVERY_MS = 5000;
@@ -16,7 +17,13 @@ function writeError(text: string): void {
 }
 
 export function print(text: string): void {
-  console.log("%s", printable(text));
+  try {
+    console.log("%s", printable(text));
+  } catch (error) {
+    throw new InputError(
+      `Cannot write the output: ${reasonOf(error)}. Make room, or send it elsewhere.`,
+    );
+  }
 }
 
 export function tell(text: string): void {

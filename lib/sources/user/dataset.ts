@@ -1,19 +1,27 @@
 // Whatever the user brings → series of losses, with an account of how they were read.
+import { listed } from "../../support/format.ts";
 import { about, InputError } from "../../support/input_error.ts";
 import { distinct, groupBy } from "../../support/records.ts";
-import type { Column, Table } from "./layout/columns.ts";
 import { gridOfBytes } from "./formats/containers.ts";
-import { forecastColumns } from "./meaning/forecast_columns.ts";
 import { type Columns, type FileBytes, type Grid, quoted, rowsOf } from "./formats/grid.ts";
-import { type ColumnSeries, seriesOf } from "./meaning/losses.ts";
-import type { Meaning } from "./meaning/meaning.ts";
-import type { DateOrder, ReadOptions } from "./options.ts";
-import { type OwnForecast, ownForecastOf } from "./meaning/own_forecasts.ts";
-import { portfolioOf } from "./meaning/portfolio.ts";
-import { columnNamed, defaultColumns, emptyInstruments } from "./meaning/selection.ts";
+import type { Column, Table } from "./layout/columns.ts";
+import { adjusterOf, roleOf } from "./layout/names.ts";
 import { withJoinedDates } from "./layout/split_dates.ts";
 import { tableOf } from "./layout/table.ts";
 import { columnValues, type Reading } from "./layout/values.ts";
+import { forecastColumns } from "./meaning/forecast_columns.ts";
+import { type ColumnSeries, seriesOf } from "./meaning/losses.ts";
+import type { Meaning } from "./meaning/meaning.ts";
+import { type OwnForecast, ownForecastOf } from "./meaning/own_forecasts.ts";
+import { pairedBounds } from "./meaning/pairing.ts";
+import { amountsOf, heldPortfolio, PORTFOLIO_NAME } from "./meaning/portfolio.ts";
+import {
+  columnNamed,
+  columnsNamed,
+  defaultColumns,
+  emptyInstruments,
+} from "./meaning/selection.ts";
+import type { DateOrder, ReadOptions } from "./options.ts";
 
 /** Data in memory: a file's bytes, an array of values, or named columns. */
 export type Data = FileBytes | ArrayLike<number> | Columns;
@@ -47,6 +55,10 @@ export interface DatasetOptions extends ReadOptions {
   forecasts?: Data;
   /** With no `varColumns`, take the columns that are named as VaR or ES. */
   findForecasts?: boolean;
+  /** Read rows that each sum several days. */
+  overlapping?: boolean;
+  /** Shares are valued at the last price up to this day. */
+  to?: string;
   /** Leave a long table as it is, with several rows a date. */
   keepLong?: boolean;
 }
@@ -132,14 +144,15 @@ function seriesColumns(
   table: Table,
   { options, taken, warnings }: { options: DatasetOptions; taken: Column[]; warnings: string[] },
 ): Column[] {
-  const { columns, weights, positions, known } = options;
-  if ([columns?.length, weights, positions].filter(Boolean).length > 1) {
+  const { columns, weights, positions, shares, known } = options;
+  if ([columns?.length, weights, positions, shares].filter(Boolean).length > 1) {
     throw new InputError(
       "--column, --weights and --positions each name the columns. Give one of them.",
     );
   }
-  const names = Object.keys(weights ?? positions ?? {}).concat(distinct(columns ?? []));
-  if (names.length > 0) return names.map((name) => columnNamed(table, name));
+  const held = Object.keys(amountsOf(options) ?? {});
+  if (held.length > 0) return held.map((name) => columnNamed(table, name));
+  if (columns?.length) return distinct(columns).flatMap((name) => columnsNamed(table, name));
   const remembered = (known?.meanings ?? []).flatMap(([name]) => {
     const isIt = (column: Column): boolean =>
       column.name === name ||
@@ -167,33 +180,75 @@ function requireSkippedDates(
   if (stray) throw new InputError(`it has no row for ${stray}. Correct that --skip, or drop it.`);
 }
 
+/** Says which columns would change the meaning, and were used for none of the `parts`. */
+function unusedNotes({ columns }: Table, parts: ColumnSeries[]): string[] {
+  const isUsed = ({ name }: Column): boolean =>
+    parts.some((part) =>
+      part.name === name || part.notes.some((note) => note.includes(quoted(name)))
+    );
+  const hasValues = ({ rows, index }: Column): boolean =>
+    rows.some(({ cells }) => /[2-9]|1./.test(`${cells[index] ?? ""}`.replace(/\.0+$/, "")));
+  const unused = columns.filter((column) =>
+    roleOf(column.field) === "aside" && adjusterOf(column.field) && !isUsed(column) &&
+    hasValues(column)
+  );
+  return [...groupBy(unused, ({ field }) => adjusterOf(field) === "cost")].map(([isCost, some]) =>
+    `Not used: ${listed(distinct(some.map(({ field }) => quoted(field))))}. ${
+      isCost
+        ? "What was paid is no price series."
+        : "Flows, dividends and splits apply only to the prices of a series that they name, or to the only one."
+    }`
+  );
+}
+
 function datasetOf(
-  reading: Reading & { options: DatasetOptions },
+  given: Reading & { options: DatasetOptions },
   apart?: Table,
 ): Omit<Dataset, "name"> {
-  const { table, options } = reading;
-  const { known, weights, positions } = options;
+  const { table, options } = given;
+  const { known } = options;
   const { warnings, ...own } = forecastColumns(apart ?? table, {
     options,
     byName: options.findForecasts,
   });
   const taken = [...own.bounds, ...own.shortfalls.flatMap((column) => column ?? [])];
   const meanings = new Map(known?.meanings);
-  const candidates = seriesColumns(table, { options, taken, warnings });
+  const isPortfolio = !!amountsOf(options);
+  let candidates = seriesColumns(table, { options, taken, warnings });
+  const reading = {
+    ...given,
+    overlapping: options.overlapping,
+    severalSeries: candidates.length > 1,
+  };
+  const paired = isPortfolio ? [[...own.bounds.keys()]] : pairedBounds(candidates, {
+    bounds: own.bounds,
+    table,
+    asked: !!options.varColumns?.length,
+    warnings,
+  });
+  const placesOf = new Map(
+    candidates.map((
+      { name },
+      i,
+    ) => [isPortfolio ? PORTFOLIO_NAME : name, paired[isPortfolio ? 0 : i]]),
+  );
+  if (own.bounds.length > 0 && !isPortfolio) {
+    for (
+      const { name } of options.varColumns?.length
+        ? []
+        : candidates.filter((_, i) => paired[i].length === 0)
+    ) {
+      warnings.push(`${LEFT_OUT} ${quoted(name)}: no VaR is named as its own.`);
+    }
+    candidates = candidates.filter((_, i) => paired[i].length > 0);
+  }
   const parts = eachUsable(candidates, {
     read: (column) => seriesOf(column, reading, meanings.get(column.name)),
-    strict: !!(weights ?? positions) || candidates.length === 1,
+    strict: isPortfolio || candidates.length === 1,
     warnings,
   });
   requireSkippedDates(table, options, parts);
-  const amounts = weights ?? positions;
-  const whole = amounts
-    ? [portfolioOf(parts, { amounts: Object.values(amounts), inMoney: !!positions })]
-    : parts;
-  if (own.bounds.length && whole.length > 1) {
-    const names = whole.map(({ name }) => quoted(name)).join(", ");
-    throw new InputError(`a VaR belongs to one series. Choose one of ${names} with --column.`);
-  }
+  const whole = isPortfolio ? [heldPortfolio(parts, options)] : parts;
   const divisors = new Map(known?.divisors);
   const titles = groupBy(whole, ({ title }) => title);
   const series = whole.map((series) => {
@@ -203,22 +258,23 @@ function datasetOf(
         reading: { ...reading, table: apart ?? table },
         known: divisors.get(column.name),
       });
+    const places = placesOf.get(series.name)!;
     return {
       ...series,
       title: titles.get(series.title)!.length > 1 ? series.name : series.title,
-      bounds: own.bounds.map(read),
-      shortfalls: own.shortfalls.map((column) => column && read(column)),
+      bounds: places.map((i) => read(own.bounds[i])),
+      shortfalls: places.map((i) => own.shortfalls[i] && read(own.shortfalls[i])),
     };
   });
   return {
     columns: table.columns.map(({ name }) => name),
-    notes: table.notes,
+    notes: [...table.notes, ...unusedNotes(table, parts)],
     warnings,
     series,
     inferred: {
       dateOrder: table.dateOrder,
       meanings: parts.map(({ name, meaning }) => [name, meaning]),
-      divisors: series[0].bounds.map(({ name, divisor }) => [name, divisor]),
+      divisors: series.flatMap(({ bounds }) => bounds).map(({ name, divisor }) => [name, divisor]),
     },
   };
 }

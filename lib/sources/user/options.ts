@@ -1,9 +1,12 @@
-import { numberWhere, oneOf, z } from "../../support/schema.ts";
+import { levelSchema, numberWhere, oneOf, z } from "../../support/schema.ts";
 import { isTimeZone } from "../../support/time_zone.ts";
 import { dateSchema } from "../series.ts";
 
-/** What a column holds. P&L and returns are positive on a good day; a loss is positive on a bad one. */
-export type Kind = "price" | "return" | "pnl" | "loss" | "yield";
+/**
+ * What a column holds. P&L and returns are positive on a good day; a loss is positive on a bad one. A
+ * `level` is a value whose change is the P&L, and `cumulative` the return since some first day.
+ */
+export type Kind = "price" | "return" | "pnl" | "loss" | "yield" | "level" | "cumulative";
 
 /** How a return is written: 0.01, 1 and 100 are the same return. */
 export type Units = "decimal" | "percent" | "bps";
@@ -19,6 +22,10 @@ export interface ReadOptions {
   weights?: Readonly<Record<string, number>>;
   /** Combine columns into one book with these amounts of money, held constant. */
   positions?: Readonly<Record<string, number>>;
+  /** The same with numbers of shares, each valued at its last price. */
+  shares?: Readonly<Record<string, number>>;
+  /** Whether flows, dividends and splits go into the returns. By default the prices decide. */
+  adjustments?: "apply" | "ignore";
   /** What those columns hold. */
   kind?: Kind;
   /** For the kind `yield`: the modified duration D. A day's return is −D times the yield's change. */
@@ -43,13 +50,15 @@ export interface ReadOptions {
   varColumns?: readonly string[];
   /** Columns with the user's own expected shortfall, one for each VaR column. */
   esColumns?: readonly string[];
+  /** The level of the expected shortfall. By default that in its name, or else its VaR's. */
+  esLevel?: number;
   /** Whether a row's VaR is for that row's day (the default) or for the next row's. */
   varTiming?: "same" | "next";
   /** The units of the VaR and ES, when the series is one of prices or returns. */
   varUnits?: Units;
 }
 
-export const KINDS: Kind[] = ["price", "return", "pnl", "loss", "yield"];
+export const KINDS: Kind[] = ["price", "return", "pnl", "loss", "yield", "level", "cumulative"];
 export const UNIT_DIVISORS: Record<Units, number> = { decimal: 1, percent: 100, bps: 10_000 };
 export const UNITS = Object.keys(UNIT_DIVISORS) as Units[];
 export const DATE_ORDERS: DateOrder[] = ["dmy", "mdy", "ymd"];
@@ -67,6 +76,9 @@ export const readSchema = z.strictObject({
   columns: names,
   weights: amounts,
   positions: amounts,
+  shares: amounts,
+  adjustments: oneOf(["apply", "ignore"]),
+  esLevel: levelSchema,
   duration: durationSchema,
   skip: z.array(dateSchema),
   timeZone: z.string().refine(

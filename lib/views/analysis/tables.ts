@@ -129,8 +129,15 @@ export function contributionsTables({ next, money }: SeriesAnalysis): Table[] {
 }
 
 export function kindText({ kind, units }: SeriesReading): string {
-  const what =
-    { price: "prices", return: "returns", pnl: "P&L", loss: "losses", yield: "yields" }[kind];
+  const what = {
+    price: "prices",
+    return: "returns",
+    pnl: "P&L",
+    loss: "losses",
+    yield: "yields",
+    level: "values",
+    cumulative: "cumulative returns",
+  }[kind];
   return kind === "price" ? what : `${what} (${units})`;
 }
 

@@ -140,12 +140,12 @@ export function chart(title: string, subtitle: string | string[], body: Spec): S
     ...body,
     config: CONFIG,
   };
-  // Five digits are more than a chart can show, and keep files small and tooltips readable.
-  return JSON.parse(JSON.stringify(
-    spec,
-    (_, value) =>
-      typeof value === "number" && !Number.isInteger(value) ? +value.toPrecision(5) : value,
-  ));
+  return JSON.parse(JSON.stringify(spec, (_, value) => {
+    // Vega looks texts up in plain objects, where it would find these names without their being there.
+    if (typeof value === "string" && value in Object.prototype) return `${value}\u00a0`;
+    // Five digits are more than a chart can show, and keep files small and tooltips readable.
+    return typeof value === "number" && !Number.isInteger(value) ? +value.toPrecision(5) : value;
+  }));
 }
 
 /** A reader's own spec, with the `$schema` and the theme if it has none. */

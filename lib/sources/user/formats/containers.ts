@@ -7,6 +7,26 @@ import { gridOfText } from "./text.ts";
 
 const MAX_NESTING = 2;
 
+const FROM_R = 'write.csv(x, "data.csv")';
+/** Formats that are known by their first bytes and are not read, with the line that exports them. */
+const FOREIGN_FORMATS: [RegExp, string][] = [
+  // deno-lint-ignore no-control-regex
+  [
+    /^<stata_dta>|^[\x6e-\x73][\x01\x02]\x01/,
+    'it is a Stata file. With it open in Stata, run: export delimited using "data.csv"',
+  ],
+  [/^RD[XAB]\d\n/, `it is an R workspace. In R, run: x <- get(load("FILE")); ${FROM_R}`],
+  [/^X\n\0\0\0/, `it is an R file. In R, run: x <- readRDS("FILE"); ${FROM_R}`],
+  [
+    /^BZh\d1AY|^\xfd7zXZ/,
+    `it is packed by bzip2 or xz. Unpack it; or if it is R's, run: x <- get(load("FILE")); ${FROM_R}`,
+  ],
+  [
+    /^FEA1/,
+    'it is a Feather file of version 1. In Python, run: pandas.read_feather("FILE").to_csv("data.csv")',
+  ],
+];
+
 /** The format is told from the bytes, never from the name. */
 export async function gridOfBytes(
   bytes: Uint8Array,
@@ -27,5 +47,11 @@ export async function gridOfBytes(
   }
   if (options.sheet !== undefined) throw new InputError("it is no workbook. Drop --sheet.");
   if (magic === "PAR1") return await (await import("./parquet.ts")).gridOfParquet(bytes);
+  if (["ARRO", "\xff\xff\xff\xff"].includes(magic)) {
+    return (await import("./arrow.ts")).gridOfArrow(bytes);
+  }
+  const opening = String.fromCharCode(...bytes.subarray(0, 12));
+  const [, cure] = FOREIGN_FORMATS.find(([pattern]) => pattern.test(opening)) ?? [];
+  if (cure) throw new InputError(cure);
   return gridOfText(bytes, options.encoding);
 }

@@ -55,16 +55,19 @@ export async function gridOfParquet(bytes: Uint8Array): Promise<Grid> {
       );
     },
   );
-  const columns = fields.filter(isPlain).map(({ element: { name, logical_type: type } }) => {
-    const inUtc = type?.type === "TIMESTAMP" && type.isAdjustedToUTC;
-    const zone = inUtc ? zoneOf(metadata, name) : undefined;
-    const cell = (value: unknown): unknown => {
-      if (!(value instanceof Date)) return value;
-      if (zone && zone !== "UTC") return dateInZone(value.getTime(), zone);
-      return inUtc ? value : value.toISOString().slice(0, 19);
-    };
-    return [name, records.map((record) => cell(record[name]))];
-  });
+  const columns = fields.filter(isPlain).map(
+    ({ element: { name, logical_type: type, type: stored } }) => {
+      // Spark and Hive write instants as INT96, which has no flag for UTC.
+      const inUtc = stored === "INT96" || (type?.type === "TIMESTAMP" && type.isAdjustedToUTC);
+      const zone = inUtc ? zoneOf(metadata, name) : undefined;
+      const cell = (value: unknown): unknown => {
+        if (!(value instanceof Date)) return value;
+        if (zone && zone !== "UTC") return dateInZone(value.getTime(), zone);
+        return inUtc ? value : value.toISOString().slice(0, 19);
+      };
+      return [name, records.map((record) => cell(record[name]))];
+    },
+  );
   const skipped = fields.filter((field) => !isPlain(field)).map(({ element }) =>
     quoted(element.name)
   );

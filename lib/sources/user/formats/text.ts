@@ -3,6 +3,7 @@ import { InputError } from "../../../support/input_error.ts";
 import { firstLines, parseCsv } from "../../csv.ts";
 import { looksLikeDate } from "../layout/dates.ts";
 import type { Grid } from "./grid.ts";
+import { gridOfJson } from "./json.ts";
 
 const SEPARATORS: Record<string, string> = {
   "\t": "tabs",
@@ -106,12 +107,12 @@ export function gridOfText(bytes: Uint8Array, chosenEncoding?: string): Grid {
   // deno-lint-ignore no-control-regex
   const text = raw.replace(/[\ufeff\u200b\u200e\u200f]|[\x1a\0]+$/g, "");
   if (!text.trim()) throw new InputError("it is empty. Give a file with dates and values.");
-  if (
-    text.slice(0, 2000).includes("\0") || /^\s*(<[!?]|<html|<table|[[{]\s*["[{]|%PDF)/i.test(text)
-  ) {
+  if (/^\s*(\{\s*["}]|\[\s*["[{\d-])/.test(text) && /[\]}]\s*$|^\s*\[?\s*\{/.test(text)) {
+    return gridOfJson(text);
+  }
+  if (text.slice(0, 2000).includes("\0") || /^\s*(<[!?]|<html|<table|%PDF)/i.test(text)) {
     throw new InputError(
-      "it is not a table (it may be a web page, JSON or a binary file). Save it as CSV, xlsx " +
-        "or Parquet.",
+      "it is not a table (it may be a web page or a binary file). Save it as CSV, xlsx, JSON or Parquet.",
     );
   }
   const delimiter = text.match(/^"?sep=([\t;|, ])"?[\r\n]/i)?.[1] ?? detectSeparator(text);

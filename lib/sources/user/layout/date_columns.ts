@@ -1,7 +1,8 @@
 // Which columns hold dates, and which other columns each of them dates.
+import { count } from "../../../support/format.ts";
 import { InputError } from "../../../support/input_error.ts";
-import { looksLikeDate, type Stamp, stampOf, stampOfSerial } from "./dates.ts";
 import { type Cell, isBlank } from "../formats/grid.ts";
+import { looksLikeDate, type Stamp, stampOf, stampOfSerial } from "./dates.ts";
 import { namesDates, wordsOf } from "./names.ts";
 import { isNumber } from "./numbers.ts";
 
@@ -16,6 +17,7 @@ export interface DatedBlock {
 }
 
 const SNIFFED_ROWS = 400;
+const MOST_COLUMNS = 20_000;
 /** Dates that say something about a row, and do not date the columns after them. */
 const OTHER_DATES =
   /\b(settle\w*|expir\w*|matur\w*|close time|end|ex|pay\w*|record|next|prev\w*|updated?|created|as of|value date|report\w*|delivery)\b/;
@@ -31,6 +33,13 @@ function dateCount(cells: Cell[], test: (cell: Cell) => unknown): number {
 export function datedBlocks(rows: Cell[][]): DatedBlock[] {
   const head = rows.slice(0, SNIFFED_ROWS).filter((row) => !isBlank(row));
   const width = Math.max(0, ...head.map((row) => row.length));
+  if (width > MOST_COLUMNS) {
+    throw new InputError(
+      `a line has ${count(width)} fields, and at most ${
+        count(MOST_COLUMNS)
+      } are read. Give one row for each day, and one column for each series.`,
+    );
+  }
   const columns = Array.from({ length: width }, (_, j) => head.map((row) => row[j]));
   const texts = columns.map((cells) =>
     cells.slice(0, 50).filter((cell) =>

@@ -32,9 +32,51 @@ const OPEN = anyOf(
 );
 const PRICE = anyOf("price|prc|px|nav|kurs|cours|prix|precio|prezzo|preis|cena", "цена");
 
+const LOSS = anyOf(
+  "loss|losses|\\w*verlust\\w*|pertes?|perdidas?|perdit[ae]|perdas?|prejuizos?|verlie[sz]\\w*|strat[ay]|forlust\\w*|ztrat[ay]|kay.p|zarar",
+  "убыт|потер|损失|損失|손실",
+);
+const GAIN = anyOf(
+  "gains?|gewinne?|ganancias?|beneficios?|profitt[oi]|profits|utile|lucros?|ganhos?|winst|zysk|vinst|zisk|kar",
+  "прибыл",
+);
+const PNL = anyOf("p ?& ?l|pn ?l|p l|pl|profit|guv");
+/** The ways of estimating a VaR, by which people name its column. */
+const VAR_METHODS =
+  "hist|historic|historical|hs|fhs|normal|norm|gaussian|parametric|param|monte carlo|mc|\\w*garch|gjr|ewma|riskmetrics|student( t)?|t|cornish fisher|cf|evt|gpd|caviar|quantile|q";
+
+/** What a column does to the prices beside it. */
+export type Adjuster = "inflow" | "outflow" | "dividend" | "split" | "cost";
+
+const ADJUSTERS: [Adjuster, RegExp][] = [
+  [
+    "cost",
+    /\b(buy|buying|bought|purchased?|entry|cost|book|strike|target|limit|avg|average|acquisition) (price|prc|px|cost|basis)\b|\bcost\b|\b(kauf|einstands)(kurs|preis)\b|\bprix d.achat\b|\bprecio de compra\b/,
+  ],
+  [
+    "inflow",
+    anyOf(
+      "deposits?|(cash ?|net ?|in)?flows?|contributions?|subscriptions?|transfers?|einzahlung(en)?",
+    ),
+  ],
+  ["outflow", anyOf("withdrawals?|outflows?|redemptions?|auszahlung(en)?|entnahmen?")],
+  [
+    "dividend",
+    /\b(dividend(s|en?|os?)?|div|divamt|distributions?|capital gains)\b(?! (yield|adj))/,
+  ],
+  ["split", /\bsplits?\b(?! adj)/],
+];
+
+/** A name in capitals, such as COST or FLOW, is more likely a ticker. */
+export function adjusterOf(header: string): Adjuster | undefined {
+  const words = wordsOf(header);
+  if (/^[A-Z]{1,4}$/.test(header) || /\badj(usted)?\b/.test(words)) return undefined;
+  return ADJUSTERS.find(([, pattern]) => pattern.test(words))?.[0];
+}
+
 /** The first pattern that matches decides. */
 const ROLES: [Role, RegExp][] = [
-  ["risk", /\b([ct]?var|es|value at risk|shortfall)\b(?! ?%$)|^alpha [\d .,]+%?$/],
+  ["risk", /\b([ct]?var|es|value at risk|shortfall)\b(?! ?%$)|^alpha [\d .,]+(%|perc\w*|pct)?$/],
   [
     "aside",
     anyOf(
@@ -43,8 +85,8 @@ const ROLES: [Role, RegExp][] = [
       "前收|昨收|前日|因子|成交",
     ),
   ],
-  ["pnl", anyOf("p ?& ?l|pn ?l|p l|pl|profit|guv")],
-  ["loss", anyOf("loss|losses|verlust|perte")],
+  ["pnl", PNL],
+  ["loss", LOSS],
   [
     "return",
     /\b(ret|rets|returns?|logret|[ve]wret[dx]|rendite|rendement|retorno|change|chg|reali[sz]ed)\b(?! index)|^var ?%$/,
@@ -93,7 +135,11 @@ export function wordsOf(header: string): string {
 
 export const roleOf: (header: string) => Role | undefined = remembering((header) => {
   const words = wordsOf(header);
-  return ROLES.find(([, pattern]) => pattern.test(words))?.[0];
+  if (new RegExp(`^(${VAR_METHODS}) (9[05-9]( ?\\d)?|0 0\\d+) ?%?$`).test(words)) return "risk";
+  const role = ROLES.find(([, pattern]) => pattern.test(words))?.[0];
+  if (role === "loss" && GAIN.test(words)) return "pnl";
+  const isOutcome = ["risk", "pnl", "loss", "return"].includes(role!);
+  return !isOutcome && adjusterOf(header) ? "aside" : role;
 });
 
 /** "AAPL Adj Close" gives "aapl", and "Last Price" nothing. */
@@ -123,10 +169,43 @@ export function namesYield(text: string): boolean {
     .test(wordsOf(text));
 }
 
-/** The confidence level in a name such as "VaR95", "var_0.01", "ES 97.5" or "alpha(5%)". */
+export function namesCumulative(header: string): boolean {
+  return /\b(cum|cumul\w*|cumret|cumsum|cumprod|kumul\w*|acumul\w*|running|itd)\b/.test(
+    wordsOf(header),
+  );
+}
+
+/** P&L of these names are measures of one book, so one VaR is judged against each. */
+export function namesMeasureOfPnl(header: string): boolean {
+  return /\b(actual|hypo\w*|clean|dirty|theoretical|apl|hpl|rtpl|gross|net)\b/.test(
+    wordsOf(header),
+  );
+}
+
+const DAYS_IN_NAME = /(?<![\d.,])(\d\d?)[ _-]?(?:d|days?)(?![a-z])|(?<![a-z])h[ =_]?(\d\d?)(?!\d)/i;
+
+/** The days in a name such as "VaR_10d_99" or "10-day VaR". */
+export function horizonInName(header: string): number | undefined {
+  const [, before, after] = header.match(DAYS_IN_NAME) ?? [];
+  const days = Number(before ?? after);
+  return days >= 1 && days <= 20 ? days : undefined;
+}
+
+/** A tail probability in percent with no sign, as in "VaR_5" and R's "alpha.1..". It could be a mere number. */
+export function bareLevelInName(header: string): number | undefined {
+  const [, digits] = wordsOf(header.replace(DAYS_IN_NAME, "")).match(
+    /(?:alpha|var|es) (1|2 5|5|0 5|(?<=alpha )10)$/,
+  ) ?? [];
+  return digits ? Number((1 - Number(digits.replace(" ", ".")) / 100).toPrecision(10)) : undefined;
+}
+
+/** The confidence level in a name such as "VaR95", "var_0.01", "ES 97.5", "alpha(5%)" or "VaR_5". */
 export function levelInName(header: string): number | undefined {
-  const numbers = header.matchAll(
-    /(?<![\d.,])(\d*[.,]\d+|9\d_\d(?!\w)|\d+)(?![\d.,]*\s*(?:d|day|y)s?\b)(?!d_)\s*(%|pct)?/gi,
+  // R writes "alpha(2.5%)" as "alpha.2.5..", and a point after a letter is no decimal point.
+  const name = header.replace(DAYS_IN_NAME, "").replace(/^alpha\.([\d.]*\d)\.\.$/i, "alpha $1%")
+    .replace(/(?<=[a-z])\.(?=[1-9])/gi, " ");
+  const numbers = name.matchAll(
+    /(?<![\d.,])(\d*[.,]\d+|9\d_\d(?!\w)|\d+)(?![\d.,]*\s*(?:d|day|y)s?\b)(?!d_)[\s_]*(%|pct|perc)?/gi,
   );
   for (const [, digits, percent] of numbers) {
     const value = Number(digits.replace(/[,_]/, "."));
@@ -139,5 +218,5 @@ export function levelInName(header: string): number | undefined {
     const level = Number((share < 0.5 ? 1 - share : share).toPrecision(10));
     if (level >= 0.8 && level < 1) return level;
   }
-  return undefined;
+  return bareLevelInName(header);
 }

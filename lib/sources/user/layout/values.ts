@@ -186,6 +186,10 @@ export interface Reading {
   table: Table;
   options: ReadOptions;
   fileName?: string;
+  /** Rows that each sum several days may be read. */
+  overlapping?: boolean;
+  /** The file has several series, so a column of flows or dividends must say whose it is. */
+  severalSeries?: boolean;
 }
 
 function disagreement(name: string, [a, b]: [Row, Row]): InputError {

@@ -1,17 +1,21 @@
 // One column → its daily losses.
 import type { DayRange } from "../../../calibrators/calibrator.ts";
 import { isConstant } from "../../../stats/moments.ts";
+import { count } from "../../../support/format.ts";
 import { InputError } from "../../../support/input_error.ts";
-import { FRENCH_MISSING, type Series } from "../../series.ts";
-import { type Column, isCrsp, ownerOf } from "../layout/columns.ts";
+import type { Series } from "../../series.ts";
 import { quoted } from "../formats/grid.ts";
-import { type Meaning, meaningOf } from "./meaning.ts";
+import { type Column, ownerOf } from "../layout/columns.ts";
 import { roleOf } from "../layout/names.ts";
-import { gapWarnings, jumpWarnings } from "./oddities.ts";
-import { UNIT_DIVISORS } from "../options.ts";
-import { rangesOf } from "./ranges.ts";
-import { withoutSkipped } from "./skipping.ts";
 import { columnValues, type Reading, type Values } from "../layout/values.ts";
+import { UNIT_DIVISORS } from "../options.ts";
+import { type Adjustments, adjustmentsOf } from "./adjustments.ts";
+import { type Meaning, meaningOf } from "./meaning.ts";
+import { gapWarnings, jumpWarnings } from "./oddities.ts";
+import { FEW_ROWS, withoutCodes, withoutZeros } from "./placeholders.ts";
+import { rangesOf } from "./ranges.ts";
+import { wanders } from "./shapes.ts";
+import { withoutSkipped } from "./skipping.ts";
 
 export interface ColumnSeries extends Series {
   /** What to call it in a heading: its ticker, its file, or else its name. */
@@ -20,68 +24,84 @@ export interface ColumnSeries extends Series {
   meaning: Meaning;
   /** For prices, the date of the first one: the day before the first loss. */
   origin?: string;
+  /** For prices: each day's, and the size of their last written digit. */
+  prices?: { values: Float64Array; step: number };
   /** Each day's high and low, or nothing if the file has none. They are read when asked for. */
   ranges?(): (DayRange | null)[] | undefined;
   /** For a portfolio: what each part adds to each day's loss. */
-  parts?: { name: string; losses: Float64Array }[];
+  parts?: { name: string; losses: Float64Array; amount: number; series: ColumnSeries }[];
   notes: string[];
   warnings: string[];
 }
 
-const MISSING_CODES = [...FRENCH_MISSING, -9999, -99];
-const CRSP_CODES = [-44, -55, -66, -77, -88];
 const ENOUGH_TO_JUDGE = 5;
-
-/** Drops the codes that stand for "missing", except in money, where they may be real amounts. */
-function withoutCodes(column: Column, values: Values, reading: Reading): Values {
-  if (!values.numbers.some((value) => value <= CRSP_CODES[0])) return values;
-  const codes = isCrsp(reading.table) ? [...MISSING_CODES, ...CRSP_CODES] : MISSING_CODES;
-  const kept = [...values.numbers.keys()].filter((i) => !codes.includes(values.numbers[i]));
-  const dropped = values.numbers.length - kept.length;
-  if (dropped === 0) return values;
-  const cleaned = {
-    ...values,
-    rows: kept.map((i) => values.rows[i]),
-    numbers: kept.map((i) => values.numbers[i]),
-    notes: [...values.notes, `Skipped ${dropped} row(s) with a missing-value code such as -99.99.`],
-  };
-  const { units } = meaningOf(column, cleaned, reading);
-  return units === "money" || units === "bps" || roleOf(column.field) === "pnl" ? values : cleaned;
-}
+/** Each row of these is a state, so a day's loss needs the row before. */
+const LEVELS: Meaning["kind"][] = ["price", "yield", "level", "cumulative"];
 
 function requirePositive({ rows, numbers }: Values, name: string): void {
-  const bad = numbers.findIndex((price) => price <= 0);
-  if (bad < 0) return;
+  const bad = [...numbers.keys()].filter((i) => numbers[i] <= 0);
+  if (bad.length === 0) return;
+  const [first] = bad;
+  const skips = bad.map((i) => `--skip ${rows[i].date}`).join(" ");
+  const cures = [
+    ...bad.length <= FEW_ROWS ? [`If that is a bad tick, pass ${skips}.`] : [],
+    numbers.length < 30 || wanders(numbers.filter((value) => value !== 0))
+      ? "If it is a future, a spread or a running total, pass --kind level, which takes its changes as P&L."
+      : "These do not move as prices do. Pass --kind loss if a loss is positive, --kind pnl if a gain is, or --kind return.",
+  ];
   throw new InputError(
-    `line ${rows[bad].line}: the price in column ${name} on ${rows[bad].date} is ${
-      numbers[bad]
-    }, at or below zero, so it ` +
-      `has no return. Pass --skip ${
-        rows[bad].date
-      }, or --kind return, pnl or yield if these are not prices.`,
+    `line ${rows[first].line}: the price in column ${name} on ${rows[first].date} is ${
+      numbers[first]
+    }, at or below zero${
+      bad.length > 1 ? `, as are ${count(bad.length - 1)} more` : ""
+    }, so it has no return. ${cures.join(" ")}`,
   );
 }
 
 function lossesOf(
   values: Values,
-  { meaning, name }: { meaning: Meaning; name: string },
+  { meaning, name, adjusted }: { meaning: Meaning; name: string; adjusted?: Adjustments },
 ): Float64Array {
   const { kind, units, logarithmic, duration } = meaning;
   const divisor = units === "money" ? 1 : UNIT_DIVISORS[units];
   const numbers = Float64Array.from(values.numbers);
+  const later = numbers.slice(1).map((value, day) =>
+    adjusted ? value * adjusted.factors[day] + adjusted.added[day] : value
+  );
   if (kind === "price") {
     requirePositive(values, name);
-    return numbers.slice(1).map((price, i) => 0 - (price / numbers[i] - 1));
+    return later.map((price, i) => 0 - (price / numbers[i] - 1));
   }
   if (values.scaleInDoubt) throw values.scaleInDoubt;
-  if (kind === "yield") {
-    return numbers.slice(1).map((rate, i) => duration! * (rate - numbers[i]) / divisor);
+  if (kind === "level") return later.map((value, i) => numbers[i] - value);
+  if (kind === "yield") return later.map((rate, i) => duration! * (rate - numbers[i]) / divisor);
+  if (kind === "cumulative") {
+    const growth = numbers.map((value) =>
+      logarithmic ? Math.exp(value / divisor) : 1 + value / divisor
+    );
+    if (growth.some((value) => value <= 0)) {
+      throw new InputError(
+        `column ${name} falls to −100% or below, so it is no compounded return. If it is a sum of daily amounts, pass --kind level.`,
+      );
+    }
+    return growth.slice(1).map((value, i) => 1 - value / growth[i]);
   }
   return numbers.map((number) => {
     const value = number / divisor;
     return kind === "loss" ? value : 0 - (logarithmic ? Math.expm1(value) : value);
   });
 }
+
+/** The size of the last digit that the numbers are written with. */
+function stepOf(numbers: number[]): number {
+  const sample = [...numbers.slice(0, 50), ...numbers.slice(-50)];
+  return 10 ** -Math.max(...sample.map((value) => `${value}`.split(".")[1]?.length ?? 0));
+}
+
+const KIND_NOTES: Partial<Record<Meaning["kind"], string>> = {
+  level: "A day's P&L is the change in the value.",
+  cumulative: "A cumulative return, unwound into daily ones (--kind level if it is their sum).",
+};
 
 function titleOf(column: Column, { fileName }: Reading): string {
   if (column.instrument) return column.instrument;
@@ -95,7 +115,11 @@ function titleOf(column: Column, { fileName }: Reading): string {
 export function seriesOf(column: Column, reading: Reading, known?: Meaning): ColumnSeries {
   const name = quoted(column.name);
   const raw = columnValues(column, reading, known && !!known.midnights);
-  const all = known?.units === "money" ? raw : withoutCodes(column, raw, reading);
+  const coded = known?.units === "money" ? raw : withoutCodes(column, raw, reading);
+  // Among a few new rows of P&L, a zero at the start is a quiet day.
+  const all = known && known.kind !== "price"
+    ? coded
+    : withoutZeros(coded, { column, kind: known?.kind ?? reading.options.kind });
   const { skip = [] } = reading.options;
   if (all.numbers.length === 0) {
     throw new InputError(`column ${name} has no values. Choose another.`);
@@ -112,7 +136,7 @@ export function seriesOf(column: Column, reading: Reading, known?: Meaning): Col
     ...meaningOf(column, withoutSkipped(all, { skip, levels: false }).values, reading),
     ...raw.midnights && { midnights: true },
   };
-  const levels = meaning.kind === "price" || meaning.kind === "yield";
+  const levels = LEVELS.includes(meaning.kind);
   const { values, shifts } = withoutSkipped(all, { skip, levels });
   if (levels && values.numbers.length < 2) {
     throw new InputError(
@@ -122,10 +146,13 @@ export function seriesOf(column: Column, reading: Reading, known?: Meaning): Col
   const rowDates = values.rows.map(({ date }) => date);
   const everyDate = rowDates.slice(Number(levels));
   const isKept = (_: unknown, day: number): boolean => !shifts.includes(everyDate[day]);
+  const adjusted = ["price", "level"].includes(meaning.kind)
+    ? adjustmentsOf(column, { values, meaning, reading })
+    : undefined;
   const series = {
     name: column.name,
     dates: everyDate.filter(isKept),
-    losses: lossesOf(values, { meaning, name }).filter(isKept),
+    losses: lossesOf(values, { meaning, name, adjusted }).filter(isKept),
   };
   const huge = series.losses.findIndex((loss) => !(Math.abs(loss) < 1e30));
   if (huge >= 0) {
@@ -138,13 +165,26 @@ export function seriesOf(column: Column, reading: Reading, known?: Meaning): Col
     title: titleOf(column, reading),
     instrument: column.instrument,
     origin: levels ? rowDates[0] : undefined,
-    meaning,
+    meaning: adjusted
+      ? { ...meaning, adjusters: { ...adjusted.decided, ...meaning.adjusters } }
+      : meaning,
+    prices: meaning.kind === "price"
+      ? {
+        values: Float64Array.from(values.numbers).slice(1).filter(isKept),
+        step: stepOf(values.numbers),
+      }
+      : undefined,
     ranges: () =>
       meaning.units === "money"
         ? undefined
         : rangesOf(column, { series, reading, midnights: raw.midnights }),
     notes: [
       ...values.notes,
+      ...adjusted?.notes ?? [],
+      ...KIND_NOTES[meaning.kind] ? [KIND_NOTES[meaning.kind]!] : [],
+      ...meaning.overlap
+        ? [`The rows overlap: each seems to sum about ${meaning.overlap} days.`]
+        : [],
       ...meaning.logarithmic ? ["Log returns, made simple."] : [],
       ...meaning.duration
         ? [`A day's return is −${meaning.duration} times the change in the yield.`]

@@ -1,13 +1,14 @@
 // What a column's numbers are: prices, returns or money, and in which units.
-import { dot, mean } from "../../../stats/moments.ts";
+import { mean } from "../../../stats/moments.ts";
 import { quantile } from "../../../stats/quantile.ts";
 import { InputError } from "../../../support/input_error.ts";
-import { type Column, CRSP_RETURN, isCrsp, ownerOf, siblingsOf } from "../layout/columns.ts";
 import { quoted } from "../formats/grid.ts";
-import { namesYield, roleOf, wordsOf } from "../layout/names.ts";
-import type { Kind, ReadOptions, Units } from "../options.ts";
-import { numbersByDate, priceColumns } from "./ranges.ts";
+import { type Column, CRSP_RETURN, isCrsp, ownerOf } from "../layout/columns.ts";
+import { namesCumulative, namesYield, roleOf, wordsOf } from "../layout/names.ts";
 import type { Reading, Values } from "../layout/values.ts";
+import type { Kind, ReadOptions, Units } from "../options.ts";
+import { areLogReturns } from "./log_returns.ts";
+import { changesOf, overlapOf, wanders } from "./shapes.ts";
 
 export interface Meaning {
   kind: Kind;
@@ -18,6 +19,10 @@ export interface Meaning {
   duration?: number;
   /** The stamps are local midnights, written in UTC. */
   midnights?: boolean;
+  /** The days that each row sums, if the rows overlap. */
+  overlap?: number;
+  /** By the name of a column of flows or dividends: what its numbers are multiplied by. 0 leaves it out. */
+  adjusters?: Record<string, number>;
 }
 
 /** Mean absolute daily returns: hardly any asset is above this as a decimal (4%) … */
@@ -28,13 +33,6 @@ const PERCENT_CEILING = 10;
 const ENOUGH_TO_JUDGE = 30;
 const MAX_YIELD = 25;
 
-/** Levels wander, so one day is close to the next; daily changes are nearly uncorrelated. */
-function wanders(numbers: number[]): boolean {
-  const centre = mean(numbers);
-  const centred = numbers.map((value) => value - centre);
-  return dot(centred.slice(1), centred) > 0.7 * dot(centred, centred);
-}
-
 function kindOf(column: Column, { numbers, percent, money }: Values): Kind {
   const role = roleOf(column.field);
   const name = quoted(column.name);
@@ -42,11 +40,22 @@ function kindOf(column: Column, { numbers, percent, money }: Values): Kind {
   const level = judged && wanders(numbers);
   if (role === "pnl" || role === "loss") {
     if (!level) return role;
+    if (role === "pnl" && namesCumulative(column.field)) return "level";
+    const ofTotal = role === "pnl"
+      ? "Pass --kind level to take its changes"
+      : "Give each day's loss";
     throw new InputError(
-      `column ${name} looks like a running total, not each day's amount. Give daily amounts, ` +
-        `or pass --kind ${role} if they are.`,
+      `column ${name} looks like a running total, not each day's amount. ${ofTotal}; or --kind ${role} if they are daily amounts.`,
     );
   }
+  // An index of growth begins at 1 or 100, and is a price like any other.
+  const isIndex = [1, 100].some((start) => Math.abs(numbers[0] / start - 1) < 0.15) &&
+    numbers.every((value) => value > 0);
+  const beginsNearZero = Math.abs(numbers[0]) < 5 * mean(changesOf(numbers).map(Math.abs));
+  if (
+    level && !isIndex &&
+    (namesCumulative(column.field) ? role !== "price" : role === "return" && beginsNearZero)
+  ) return "cumulative";
   if (percent && !level) return "return";
   const negative = numbers.filter((value) => value < 0).length / numbers.length;
   if (role === "return" && !judged && negative === 0 && numbers[0] < PERCENT_CEILING) {
@@ -80,30 +89,44 @@ function unitsOf(column: Column, { numbers }: Values, inDoubt?: Units): Units {
   );
 }
 
-/** Whether returns follow the log changes of their own prices more closely than the simple ones. */
-function areLogReturns(
+function cumulativeMeaning(
   column: Column,
-  { values, reading }: { values: Values; reading: Reading },
-): boolean | undefined {
-  const { rows, numbers, midnights } = values;
-  for (const prices of priceColumns(siblingsOf(column, reading.table))) {
-    const byDate = numbersByDate(prices, reading, midnights);
-    const days = [...rows.keys()].slice(1).map((i) => ({
-      given: numbers[i],
-      growth: byDate.get(rows[i].date)! / byDate.get(rows[i - 1].date)!,
-    })).filter(({ growth }) => growth > 0 && growth !== 1);
-    if (days.length < ENOUGH_TO_JUDGE) continue;
-    const unit = quantile(days.map(({ given, growth }) => given / (growth - 1)), 0.5) > 10
-      ? 100
-      : 1;
-    const missBy = (change: (growth: number) => number): number =>
-      quantile(days.map(({ given, growth }) => Math.abs(given / unit - change(growth))), 0.9);
-    const [simple, logarithmic] = [missBy((growth) => growth - 1), missBy(Math.log)];
-    if (Math.max(simple, logarithmic) > 2 * Math.min(simple, logarithmic)) {
-      return logarithmic < simple;
-    }
-  }
-  return undefined;
+  { numbers, percent }: Values,
+  { units }: ReadOptions,
+): Meaning {
+  // In percent, a day moves it by far more than any decimal return could.
+  const moves = changesOf(numbers).map((change, i) =>
+    Math.abs(change) / Math.max(1, 1 + numbers[i] / 100)
+  );
+  const inPercent = numbers.some((value) => value <= -1) || mean(moves.slice(0, 60)) > 0.1;
+  return {
+    kind: "cumulative",
+    units: percent ? "percent" : units ?? (inPercent ? "percent" : "decimal"),
+    logarithmic: namesLogs(column),
+  };
+}
+
+function namesLogs({ field }: Column): boolean {
+  return /\b(log|ln|logret)\b/.test(wordsOf(field));
+}
+
+/** Refuses rows that overlap, unless the reading is for a backtest over several days. */
+function overlapIn(
+  column: Column,
+  { numbers }: Values,
+  { options, overlapping }: Reading,
+): number | undefined {
+  const mixed = numbers.filter((value) => value < 0).length > numbers.length / 10;
+  const days = mixed && [undefined, "pnl", "loss", "return"].includes(options.kind)
+    ? overlapOf(numbers)
+    : undefined;
+  if (!days || overlapping) return days;
+  throw new InputError(
+    `the rows of column ${
+      quoted(column.name)
+    } overlap: each seems to sum about ${days} days, so most of a row is in the next one too. ` +
+      "Give each day's own amount. Such rows can only be backtested, beside a VaR of the same horizon.",
+  );
 }
 
 /** Levels that are named as a yield or a rate, or written in percent, and are of a yield's size. */
@@ -153,7 +176,13 @@ export function meaningOf(column: Column, values: Values, reading: Reading): Mea
     };
   }
   const french = /CRSP database/.test(reading.table.preamble);
-  const guessed = options.kind ?? (french ? "return" : kindOf(column, values));
+  const overlap = overlapIn(column, values, reading);
+  const apart = overlap
+    ? { ...values, numbers: values.numbers.filter((_, i) => i % overlap === 0) }
+    : values;
+  const guessed = options.kind ?? (french ? "return" : kindOf(column, apart));
+  if (guessed === "level") return { kind: "level", units: "money", logarithmic: false };
+  if (guessed === "cumulative") return cumulativeMeaning(column, values, options);
   if (!options.kind && guessed === "price" && looksLikeYield(column, { values, reading })) {
     throw new InputError(
       `column ${
@@ -165,14 +194,23 @@ export function meaningOf(column: Column, values: Values, reading: Reading): Mea
   const named = roleOf(column.field) === "pnl";
   const kind = !options.kind && guessed === "pnl" && options.units && !named ? "return" : guessed;
   const logarithmic = kind === "return" &&
-    (areLogReturns(column, { values, reading }) ??
-      /\b(log|ln|logret)\b/.test(wordsOf(column.field)));
+    (areLogReturns(values, reading) ?? namesLogs(column));
   if (kind === "price") return { kind, units: "decimal", logarithmic };
   const stated = values.percent ? "percent" : options.units;
   if (kind === "return") {
-    return { kind, units: stated ?? (french ? "percent" : unitsOf(column, values)), logarithmic };
+    return {
+      kind,
+      units: stated ?? (french ? "percent" : unitsOf(column, values)),
+      logarithmic,
+      ...overlap && { overlap },
+    };
   }
   const small = kind === "loss" && !values.money &&
     mean(values.numbers.map(Math.abs)) <= DECIMAL_CEILING;
-  return { kind, units: stated ?? (small ? "decimal" : "money"), logarithmic };
+  return {
+    kind,
+    units: stated ?? (small ? "decimal" : "money"),
+    logarithmic,
+    ...overlap && { overlap },
+  };
 }

@@ -7,6 +7,7 @@ import type { Meaning } from "./meaning.ts";
 
 const ENOUGH_TO_JUDGE = 5;
 const LONG_GAP_DAYS = 7;
+const MOST_SKIPS = 10;
 
 /** @throws {InputError} If the rows are not daily. */
 export function gapWarnings(dates: string[], name: string): string[] {
@@ -42,16 +43,19 @@ export function jumpWarnings({ dates, losses }: Series, { units, kind }: Meaning
       days.includes(day + 1) && undoes(day + 1) ? " (undone the next day)" : ""
     }`;
   });
-  const cure = isIsoDate(dates[0]) ? `pass --skip ${dates[largestFirst[0]]}` : "delete its row";
+  const skips = largestFirst.map((day) => `--skip ${dates[day]}`).join(" ");
+  const cure = jumps.length > MOST_SKIPS
+    ? jumps.length > losses.length / 20 && kind === "price"
+      ? "So many are no bad ticks. If these are each day's losses, pass --kind loss; if they are values whose change is the P&L, --kind level."
+      : "Check the file for splits and changes of units."
+    : `If they are bad ticks, splits or changes of units, ${
+      isIsoDate(dates[0]) ? `pass ${skips}` : "delete their rows"
+    }.`;
   const flat = losses.filter((loss) => loss === 0).length / losses.length;
   return [
     ...jumps.length
       ? [
-        `Suspicious jumps, kept: ${
-          listed(jumps)
-        }. If one is a bad tick, a split or a change of units, ${cure}${
-          jumps.length > 1 ? ", and so on" : ""
-        }.`,
+        `Suspicious jumps, kept: ${listed(jumps)}. ${cure}`,
       ]
       : [],
     ...flat > 0.2 && losses.length > 50

@@ -1,12 +1,17 @@
 // The user's own VaR and ES columns, lined up with the losses and put into their units.
+import { pinballLosses } from "../../../backtests/scoring.ts";
+import { exceedanceFlags } from "../../../stats/flags.ts";
 import { mean } from "../../../stats/moments.ts";
 import { quantile } from "../../../stats/quantile.ts";
+import { count } from "../../../support/format.ts";
 import { InputError } from "../../../support/input_error.ts";
-import type { Column } from "../layout/columns.ts";
+import { lowest } from "../../../support/records.ts";
 import { quoted } from "../formats/grid.ts";
-import type { ColumnSeries } from "./losses.ts";
-import { UNIT_DIVISORS, UNITS } from "../options.ts";
+import type { Column } from "../layout/columns.ts";
+import { levelInName } from "../layout/names.ts";
 import { columnValues, type Reading } from "../layout/values.ts";
+import { UNIT_DIVISORS, UNITS } from "../options.ts";
+import type { ColumnSeries } from "./losses.ts";
 
 export interface OwnForecast {
   name: string;
@@ -18,11 +23,15 @@ export interface OwnForecast {
   next?: number;
   /** How many of its values are for no day that has a loss, nor for the next. */
   leftOver: number;
+  /** The dates that have a value and no loss, from the first loss on. */
+  withoutLoss: string[];
   notes: string[];
 }
 
 /** A VaR is a few times a typical day's move. These limits are wide, and a factor of 100 apart. */
 const PLAUSIBLE_RATIO = { low: 0.3, high: 30 };
+
+const MOST_EXCEEDED = 0.25;
 
 /** The mean size, with the largest hundredth capped, so that a bad tick does not move it. */
 function typicalSize(losses: Float64Array): number {
@@ -43,9 +52,25 @@ function scaleOf(
   if (divisor) return divisor;
   throw new InputError(
     `column ${name} is typically ${typical.toPrecision(3)}, which fits the returns neither as a ` +
-      `decimal nor in percent. Pass --var-units ${UNITS.join(", ")}; or, if it is money, use a ` +
+      `decimal nor in percent. If it is in basis points, pass --var-units bps; or, if it is money, use a ` +
       "P&L column.",
   );
+}
+
+/** A return's quantile may cross zero. Its sign is then the one under which it is a good bound. */
+function signByFit(
+  bounds: Map<string, number>,
+  { series, alpha }: { series: ColumnSeries; alpha: number },
+): number | undefined {
+  const days = [...series.dates.keys()].filter((day) => bounds.has(series.dates[day]));
+  const losses = Float64Array.from(days, (day) => series.losses[day]);
+  const under = (sign: number): Float64Array =>
+    Float64Array.from(days, (day) => sign * bounds.get(series.dates[day])!);
+  const sign = lowest(
+    [1, -1],
+    (each) => mean(pinballLosses(losses, { bounds: under(each), alpha })),
+  );
+  return mean(exceedanceFlags(losses, under(sign))) < MOST_EXCEEDED ? sign : undefined;
 }
 
 export function ownForecastOf(
@@ -54,27 +79,37 @@ export function ownForecastOf(
 ): OwnForecast {
   const name = quoted(column.name);
   const { varUnits, varTiming } = reading.options;
-  const { rows, numbers, percent, scaleInDoubt } = columnValues(
+  const values = columnValues(
     column,
     reading,
     known === undefined ? undefined : !!series.meaning.midnights,
   );
+  const { percent, scaleInDoubt } = values;
   if (scaleInDoubt) throw scaleInDoubt;
-  const negative = numbers.filter((value) => value < 0).length / numbers.length;
-  if (numbers.every((value) => value === 0) || (!known && negative > 0.1 && negative < 0.9)) {
-    throw new InputError(
-      `column ${name} is empty, zero or of mixed sign, so it is no VaR or ES. Write all its values ` +
-        "as positive losses or all as negative returns.",
-    );
+  const zeros = values.numbers.findIndex((value) => value !== 0);
+  if (zeros < 0) {
+    throw new InputError(`column ${name} is empty or zero, so it is no VaR or ES. Choose another.`);
   }
+  const [rows, numbers] = [values.rows.slice(zeros), values.numbers.slice(zeros)];
+  const negative = numbers.filter((value) => value < 0).length / numbers.length;
+  const crossesZero = negative > 0.02 && negative < 0.98;
   const money = series.meaning.units === "money";
   if (money && percent) {
     throw new InputError(`column ${name} is in percent but the P&L is money. Use the same units.`);
   }
   const stated = percent ? "percent" : varUnits;
-  const typical = quantile(numbers.map(Math.abs), 0.5);
-  const divisor = known ?? (negative > 0.5 ? -1 : 1) *
-      (money ? 1 : stated ? UNIT_DIVISORS[stated] : scaleOf(name, { typical, series }));
+  const typical = quantile(numbers.map(Math.abs), crossesZero ? 0.9 : 0.5);
+  const divisorOf = (): number => {
+    const scale = money ? 1 : stated ? UNIT_DIVISORS[stated] : scaleOf(name, { typical, series });
+    if (!crossesZero) return negative > 0.5 ? -scale : scale;
+    const scaled = new Map(rows.map(({ date }, i) => [date, numbers[i] / scale]));
+    const sign = signByFit(scaled, { series, alpha: 1 - (levelInName(column.name) ?? 0.95) });
+    if (sign) return sign * scale;
+    throw new InputError(
+      `column ${name} is of mixed sign, and bounds the losses under neither, so it is no VaR or ES. Choose another.`,
+    );
+  };
+  const divisor = known ?? divisorOf();
 
   const byRow = new Map(rows.map(({ date }, i) => [date, numbers[i] / divisor]));
   const last = series.dates.at(-1)!;
@@ -89,11 +124,21 @@ export function ownForecastOf(
     next = byRow.get(last);
   }
   const units = money ? "money" : UNITS.find((unit) => UNIT_DIVISORS[unit] === Math.abs(divisor));
-  const sign = divisor < 0 ? "negative, so its sign was turned" : "positive, a loss";
+  const sign = divisor < 0
+    ? `${crossesZero ? "a quantile of the gain" : "negative"}, so its sign was turned`
+    : "positive, a loss";
   const timing = varTiming === "next"
     ? "the next row's day"
     : "that row's own day (--var-timing next if it is for the day after)";
   const notes = [`${name} is taken as ${sign}, in ${units} units; a row's value is for ${timing}.`];
+  if (zeros > 0) {
+    notes.push(
+      `The first ${
+        count(zeros)
+      } value(s) of ${name} are zero, which is no forecast, and were left out.`,
+    );
+  }
+  const withLoss = new Set([series.origin, ...series.dates]);
   const used = series.dates.filter((date) => byDate.has(date)).length + Number(next !== undefined);
   const unneeded = Number(varTiming !== "next" && byRow.has(series.origin ?? ""));
   return {
@@ -102,6 +147,9 @@ export function ownForecastOf(
     byDate,
     next,
     leftOver: rows.length - used - unneeded,
+    withoutLoss: rows.map(({ date }) => date).filter((date) =>
+      date > series.dates[0] && !withLoss.has(date)
+    ),
     notes,
   };
 }

@@ -1,12 +1,57 @@
 import { sum } from "../../../stats/moments.ts";
-import { listed } from "../../../support/format.ts";
+import { count, listed } from "../../../support/format.ts";
 import { InputError } from "../../../support/input_error.ts";
+import { daysThrough } from "../../series.ts";
+import { quoted } from "../formats/grid.ts";
+import type { ReadOptions } from "../options.ts";
 import type { ColumnSeries } from "./losses.ts";
 
 /** Weights that add up to more than this are amounts of money. */
 const MAX_GROSS_WEIGHT = 1000;
 
 export const PORTFOLIO_NAME = "Portfolio";
+
+/** The options that make one portfolio of several series. */
+export type Holdings = Pick<ReadOptions, "weights" | "positions" | "shares">;
+
+export function amountsOf({ weights, positions, shares }: Holdings): Holdings["weights"] {
+  return weights ?? positions ?? shares;
+}
+
+/** Shares in money, at each part's last price up to the day `to`. */
+export function valued(
+  parts: ColumnSeries[],
+  { shares, to = "9999" }: { shares: number[]; to?: string },
+): number[] {
+  return parts.map(({ name, dates, prices }, k) => {
+    const price = prices?.values[daysThrough(dates, to) - 1];
+    if (price) return Number((shares[k] * price).toPrecision(12));
+    throw new InputError(
+      `shares are valued at the last price, and ${
+        quoted(name)
+      } has none. Give amounts of money, as in --positions A=600000.`,
+    );
+  });
+}
+
+/** The portfolio that the options make of `parts`, which are in the order of the amounts. */
+export function heldPortfolio(
+  parts: ColumnSeries[],
+  options: Holdings & { to?: string },
+): ColumnSeries {
+  const given = Object.values(amountsOf(options)!);
+  const amounts = options.shares ? valued(parts, { shares: given, to: options.to }) : given;
+  const portfolio = portfolioOf(parts, { amounts, inMoney: !options.weights });
+  const worth = listed(
+    parts.map(({ name }, k) => `${given[k]} of ${name} are worth ${count(Math.round(amounts[k]))}`),
+  );
+  return options.shares
+    ? {
+      ...portfolio,
+      notes: [`Shares are valued at their last price: ${worth}.`, ...portfolio.notes],
+    }
+    : portfolio;
+}
 
 /**
  * The weighted sum of the parts' returns (or money), on the days that all of them trade. A part's
@@ -55,7 +100,7 @@ export function portfolioOf(
       day++;
       carried = 0;
     });
-    return { name: part.instrument ?? part.name, losses: own };
+    return { name: part.instrument ?? part.name, losses: own, amount: weights[k], series: part };
   });
   const of = (key: "notes" | "warnings"): string[] =>
     parts.flatMap((part) => part[key].map((text) => `${part.name}: ${text}`));

@@ -68,6 +68,16 @@ export function columnNamed(table: Table, name: string): Column {
   );
 }
 
+/** The same; but in a long table a field's name means that field of every instrument. */
+export function columnsNamed(table: Table, name: string): Column[] {
+  const ofField = table.columns.filter(({ field, instrument }) =>
+    instrument && plain(field) === plain(name)
+  );
+  return ofField.length > 1 && !table.columns.some((column) => column.name === name)
+    ? ofField
+    : [columnNamed(table, name)];
+}
+
 /** The columns that are named as VaR or ES. */
 export function riskColumns({ columns }: Table): Column[] {
   const isFlag = ({ field }: Column): boolean =>

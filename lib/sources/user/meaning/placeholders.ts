@@ -1,0 +1,69 @@
+// Zeros and codes that stand where there is no data.
+import { count } from "../../../support/format.ts";
+import { FRENCH_MISSING } from "../../series.ts";
+import { type Column, isCrsp } from "../layout/columns.ts";
+import { roleOf } from "../layout/names.ts";
+import type { Reading, Values } from "../layout/values.ts";
+import { type Meaning, meaningOf } from "./meaning.ts";
+import { isUnusualRun, wanders } from "./shapes.ts";
+
+const MISSING_CODES = [...FRENCH_MISSING, -9999, -99];
+const CRSP_CODES = [-44, -55, -66, -77, -88];
+/** Up to this many bad rows can be named one by one. */
+export const FEW_ROWS = 3;
+
+function only(values: Values, { kept, note }: { kept: number[]; note: string }): Values {
+  return {
+    ...values,
+    rows: kept.map((i) => values.rows[i]),
+    numbers: kept.map((i) => values.numbers[i]),
+    notes: [...values.notes, note],
+  };
+}
+
+/** Drops the codes that stand for "missing", except in money, where they may be real amounts. */
+export function withoutCodes(column: Column, values: Values, reading: Reading): Values {
+  if (!values.numbers.some((value) => value <= CRSP_CODES[0])) return values;
+  const codes = isCrsp(reading.table) ? [...MISSING_CODES, ...CRSP_CODES] : MISSING_CODES;
+  const kept = [...values.numbers.keys()].filter((i) => !codes.includes(values.numbers[i]));
+  const dropped = values.numbers.length - kept.length;
+  if (dropped === 0) return values;
+  const cleaned = only(values, {
+    kept,
+    note: `Skipped ${dropped} row(s) with a missing-value code such as -99.99.`,
+  });
+  const { units } = meaningOf(column, cleaned, reading);
+  return units === "money" || units === "bps" || roleOf(column.field) === "pnl" ? values : cleaned;
+}
+
+/** Drops the zeros before a listing; and among prices, zeros that are too many to be bad ticks. */
+export function withoutZeros(
+  values: Values,
+  { column, kind }: { column: Column; kind?: Meaning["kind"] },
+): Values {
+  const { numbers, rows } = values;
+  const first = numbers.findIndex((value) => value !== 0);
+  if (first < 0 || !numbers.includes(0)) return values;
+  const others = numbers.filter((value) => value !== 0);
+  const isNamedChange = ["pnl", "loss", "return"].includes(roleOf(column.field)!);
+  const arePrices = kind
+    ? kind === "price"
+    : !isNamedChange && others.every((value) => value > 0) && wanders(others);
+  const later = numbers.length - others.length - first;
+  if (arePrices && later > FEW_ROWS) {
+    const kept = [...numbers.keys()].filter((i) => numbers[i] !== 0);
+    return only(values, {
+      kept,
+      note: `Skipped ${count(first + later)} row(s) with a price of zero, which is no price.`,
+    });
+  }
+  const isPlaceholder = arePrices ||
+    (kind !== "level" && !wanders(others) && isUnusualRun(first, numbers.slice(first)));
+  if (first === 0 || !isPlaceholder) return values;
+  return only(values, {
+    kept: [...numbers.keys()].slice(first),
+    note: `Skipped the first ${count(first)} row(s), which are zero: the series begins on ${
+      rows[first].date
+    }.`,
+  });
+}
