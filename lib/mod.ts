@@ -13,15 +13,21 @@ export type { CalibrateOptions, RiskOptions, Span } from "./analysis/options.ts"
 export type { Pooled, PooledModel } from "./analysis/compare/pooling.ts";
 export type {
   Analysis,
+  Book,
+  Change,
   Contribution,
   Inspection,
+  JobRecord,
+  MissingDays,
   ModelRecord,
   Monitor,
   NextDay,
+  RunRecord,
   SeriesAnalysis,
   SeriesReading,
   ShortfallRecord,
   WeightsSummary,
+  WorstYear,
 } from "./analysis/types.ts";
 export type { ValidateOptions } from "./analysis/validate.ts";
 export type { Verdict } from "./backtests/verdict.ts";

@@ -10,23 +10,28 @@ import {
   type UserSeries,
 } from "../sources/user/dataset.ts";
 import { quoted } from "../sources/user/formats/grid.ts";
-import { levelInName } from "../sources/user/layout/names.ts";
+import { horizonInName, levelInName } from "../sources/user/layout/names.ts";
+import { amountsIn, amountsOf } from "../sources/user/meaning/portfolio.ts";
 import { levelLabel } from "../support/format.ts";
 import { InputError } from "../support/input_error.ts";
 import { where } from "../support/records.ts";
 import { alphaOf, checked } from "../support/schema.ts";
 import { DETAILED_SERIES, worstFirst } from "./book/book.ts";
+import { momentsAfter } from "./book/contributions.ts";
+import { type Intake, intakeOf, type Whole } from "./daily_job/intake.ts";
+import { nextState, resumedOptions, type State } from "./daily_job/state.ts";
+import { inspectionOf } from "./inspect.ts";
+import { type CalibrateOptions, calibrateSchema, horizonFor, readingOptions } from "./options.ts";
+import { runRecord } from "./run_record.ts";
 import {
   analysesOf,
   calibrateSeries,
   type SeriesJob,
   type SeriesOutcome,
 } from "./series/calibrate_series.ts";
-import { momentsAfter } from "./book/contributions.ts";
-import { inspectionOf } from "./inspect.ts";
-import { type CalibrateOptions, calibrateSchema, horizonFor, readingOptions } from "./options.ts";
+import { doubtsAbout, lastDay } from "./series/doubts.ts";
+import type { Ledger } from "./series/ledger.ts";
 import { methodOf, requireCoherent } from "./series/planning.ts";
-import { nextState, resumedOptions, type State } from "./daily_job/resume.ts";
 import { daysOf, leftOverWarnings } from "./series/series_days.ts";
 import type { Analysis, Inspection, SeriesAnalysis } from "./types.ts";
 
@@ -38,30 +43,54 @@ export interface CalibrationContext {
   runJobs?(jobs: SeriesJob[]): Promise<SeriesOutcome[]>;
 }
 
+/** `latest` is the last day of any series in the file. With a state, `whole` has the series' full history. */
 function jobOf(
-  series: UserSeries,
-  { options, stored, lean }: Pick<SeriesJob, "options" | "stored" | "lean">,
+  read: UserSeries,
+  { options, lean, latest, whole, stored }: Pick<SeriesJob, "options" | "lean"> & {
+    latest: string;
+    whole?: Whole;
+    stored?: Ledger;
+  },
 ): SeriesJob {
-  const { name, title, origin, bounds: [own] } = series;
-  const withRanges = CALIBRATORS[methodOf(options)].readsRanges;
-  const { places, warnings, ...read } = daysOf(series, {
-    to: options.to,
+  const series = whole?.series ?? read;
+  const { name, title, bounds: [own] } = series;
+  // A stored history is cut already, and a later --to cannot take back what it holds.
+  const to = whole ? undefined : options.to;
+  const reading = {
+    to,
     horizon: options.horizon,
-    withRanges,
+    withRanges: CALIBRATORS[methodOf(options)].readsRanges,
     firstKnown: stored?.dates[0],
-  });
-  const counted = stored?.moments ? stored.dates.at(-1)! : "";
+  };
+  const { places, warnings, ...days } = daysOf(series, reading);
+  const last = series.dates.at(-1)!;
+  if (whole && lastDay(read, options.to) < last) {
+    warnings.push(`The state already runs to ${last}, past this input.`);
+  }
+  const isNew = (day: number): boolean =>
+    read.dates[day] > stored!.dates.at(-1)! && read.dates[day] <= last;
   return {
-    ...{ name, title, origin, ...read, stored, lean },
+    ...{ name, title, ...days, lean },
     options: { ...options, varFile: undefined },
-    warnings: [...warnings, ...leftOverWarnings(series, options)],
+    warnings: [...warnings, ...leftOverWarnings(read, options)],
+    notes: whole?.notes ?? [],
+    doubts: [...whole?.doubts ?? [], ...doubtsAbout(series, { latest, to })],
     money: series.meaning.units === "money",
     ownName: own?.name,
     horizon: horizonFor(series, options),
-    moments: momentsAfter(stored?.moments, {
-      series,
-      days: places.filter((day) => series.dates[day] > counted),
-    }),
+    amounts: amountsIn(whole?.partial ?? series),
+    moments: whole?.partial
+      ? momentsAfter(stored!.moments, { series: read, days: [...read.dates.keys()].filter(isNew) })
+      : momentsAfter(undefined, { series, days: places }),
+    daily: whole && {
+      stored,
+      former: whole.former && daysOf(whole.former, reading).days,
+      isNewBook: !!stored && whole.books.length > (stored.books?.length ?? 1),
+      books: whole.books,
+      columns: whole.columns,
+      calendar: series.dates,
+      missing: whole.missing,
+    },
   };
 }
 
@@ -75,24 +104,17 @@ function withOwnColumn(options: CalibrateOptions, { series: [series] }: Dataset)
       `The level ${levelLabel(alphaOf(named))} is taken from the name ${quoted(name)}.`,
     );
   }
+  const days = options.horizon === undefined ? horizonInName(name) : undefined;
+  if (days && days > 1) {
+    series.notes.push(`The horizon of ${days} days is taken from the name ${quoted(name)}.`);
+  }
   const varColumns = options.varColumns ?? series.bounds.map((bound) => bound.name);
-  return { ...options, varColumns, level: options.level ?? named };
-}
-
-/** The series that the state holds, or all. */
-function wantedSeries(dataset: Dataset, state?: State): UserSeries[] {
-  if (!state) return dataset.series;
-  return eachUsable(state.ledgers, {
-    read({ name }) {
-      const series = dataset.series.find((each) => each.name === name);
-      if (series) return series;
-      throw new InputError(
-        `${dataset.name} lacks the series ${quoted(name)} that the state holds. Add it.`,
-      );
-    },
-    strict: false,
-    warnings: dataset.warnings,
-  });
+  return {
+    ...options,
+    varColumns,
+    level: options.level ?? named,
+    horizon: options.horizon ?? days,
+  };
 }
 
 /** Runs the worst series again, and keeps their days this time. */
@@ -112,27 +134,48 @@ async function prepared(
   data: Data,
   { options: given, state, lean }: Request,
 ): Promise<
-  { jobs: SeriesJob[]; input: Inspection; options: CalibrateOptions; inferred: Inferred }
+  {
+    jobs: SeriesJob[];
+    input: Inspection;
+    options: CalibrateOptions;
+    inferred: Inferred;
+    kept?: Intake["kept"];
+  }
 > {
   checked(calibrateSchema, given, "calibrate");
   const resumed = state ? resumedOptions(state, given) : given;
   requireCoherent(resumed);
-  const dataset = await readDataset(data, { ...readingOptions(resumed), known: state?.inferred });
+  const dataset = await readDataset(data, {
+    ...readingOptions(resumed),
+    known: state?.inferred,
+    alsoRead: amountsOf(resumed) && state?.inferred.meanings.map(([name]) => name),
+  });
   const options = withOwnColumn(resumed, dataset);
   requireCoherent(options);
   const { warnings } = dataset;
   const isLarge = dataset.series.length > DETAILED_SERIES;
-  const jobs = eachUsable(wantedSeries(dataset, state), {
+  const intake = options.state ? intakeOf(dataset, { state, options }) : undefined;
+  const wholes = new Map(intake?.wholes.map((whole) => [whole.series.name, whole]));
+  const latest = dataset.series.map((series) => lastDay(series, options.to)).sort().at(-1)!;
+  const jobs = eachUsable(dataset.series.filter(({ name }) => !intake || wholes.has(name)), {
     read: (series) =>
       jobOf(series, {
         options,
+        latest,
         lean: lean && isLarge,
+        whole: wholes.get(series.name),
         stored: state?.ledgers.find(({ name }) => name === series.name),
       }),
     strict: false,
     warnings,
   });
-  return { jobs, input: inspectionOf(dataset), options, inferred: dataset.inferred };
+  return {
+    jobs,
+    input: inspectionOf(dataset),
+    options,
+    inferred: dataset.inferred,
+    kept: intake?.kept,
+  };
 }
 
 /** The analysis, and with the option `state`, the new state if there is anything to save. */
@@ -141,7 +184,7 @@ export async function calibrateData(
   request: Request,
 ): Promise<{ analysis: Analysis; state?: State }> {
   const { state, runJobs } = request;
-  const { jobs, input, options, inferred } = await prepared(data, request);
+  const { jobs, input, options, inferred, kept } = await prepared(data, request);
   const { warnings } = input;
   const outcomes = await runJobs?.(jobs) ?? jobs.map(calibrateSeries);
   const results = eachUsable(jobs, {
@@ -154,9 +197,11 @@ export async function calibrateData(
     warnings,
   });
   const ledgers = results.flatMap(({ ledger }) => ledger ?? []);
-  const series = results.flatMap(({ analyses }) => analyses);
+  const all = results.flatMap(({ analyses }) => analyses);
+  const series = jobs[0].lean ? withWorstInFull(all, jobs) : all;
+  for (const { job } of series) if (job) job.log = [...kept!.log!, ...job.log];
   return {
-    analysis: { input, series: jobs[0].lean ? withWorstInFull(series, jobs) : series },
-    state: ledgers.length > 0 ? nextState(state, { options, ledgers, inferred }) : undefined,
+    analysis: { input, series, run: await runRecord("calibrate", { data, options }) },
+    state: kept && nextState(state, { options, ledgers, inferred, ...kept }),
   };
 }

@@ -49,6 +49,8 @@ export interface CalibrateOptions
   tune?: boolean;
   /** A file that carries the run from day to day. Options left out keep their stored values. */
   state?: string;
+  /** With `state`: take a history that differs from the stored one. What was issued stays. */
+  acceptRevisions?: boolean;
 }
 
 export const DEFAULTS = {
@@ -82,6 +84,7 @@ export const calibrateSchema = riskSchema.omit({ esColumns: true, esLevel: true 
   regimes: oneOf(["volatility", "hmm"]),
   tune: z.boolean(),
   state: z.string().min(1),
+  acceptRevisions: z.boolean(),
 }).partial();
 
 const SINGULAR_FLAGS: Record<string, string> = {

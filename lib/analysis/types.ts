@@ -2,6 +2,7 @@
 import type { Backtest } from "../backtests/backtest.ts";
 import type { Comparison } from "../backtests/scoring.ts";
 import type { ShortfallBacktest } from "../backtests/shortfall.ts";
+import type { Zone } from "../backtests/traffic_light.ts";
 import type { Verdict } from "../backtests/verdict.ts";
 import type { Bound } from "../calibrators/calibrator.ts";
 import type { Kind } from "../sources/user/options.ts";
@@ -56,6 +57,78 @@ export interface ModelRecord {
   verdict: Verdict;
   /** The alarm that is safe to look at every day. */
   monitor: Monitor;
+  /** The 250 days with the most exceedances; `null` if there are fewer, or if losses overlap. */
+  worstYear: WorstYear | null;
+  /** Every loss above its VaR. */
+  exceptions: { date: string; loss: number; var: number }[];
+  /** From `validate`: the days that lack a P&L or a VaR, if any do. */
+  missing?: MissingDays;
+}
+
+/** A model's worst 250 days. */
+export interface WorstYear {
+  /** The last of them. */
+  last: string;
+  /** Their exceedances. */
+  exceedances: number;
+  /** Their Basel zone. */
+  zone: Zone;
+}
+
+/** Days that cannot be judged. Basel counts each as an exception. */
+export interface MissingDays {
+  /** Those with a VaR and no P&L. */
+  withoutLoss: number;
+  /** Those with a P&L and no VaR, after the first VaR. */
+  withoutVar: number;
+  /** Those days and the exceedances together. */
+  exceptions: number;
+  /** The zone of the last 250 days when they are counted so. */
+  zone: Zone;
+}
+
+/** What was held, from some day on. */
+export interface Book {
+  /** It holds for the days after this one. The first book has none. */
+  after?: string;
+  /** Money or weights, by column. */
+  amounts?: Record<string, number>;
+  /** What the returns were multiplied by. */
+  value?: number;
+}
+
+/** A change to a daily state. */
+export interface Change {
+  /** The state's last day when it was made. */
+  after: string;
+  /** What changed, in words. */
+  what: string;
+  /** For a revision: every day that it touched. */
+  days?: string[];
+}
+
+/** What a daily job has issued. */
+export interface JobRecord {
+  /** For each evaluated day: whether its VaR was issued before its loss was known. */
+  live: boolean[];
+  /** For each evaluated day: the place in `books` of the book that its VaR was for. */
+  bookOf: number[];
+  /** Oldest first. */
+  books: Book[];
+  /** The revisions that were accepted, and the VaRs that a second run on one day replaced. */
+  log: Change[];
+}
+
+/** What was run. */
+export interface RunRecord {
+  /** Of conformal-var. */
+  version: string;
+  /** `calibrate` or `backtest`. */
+  command: string;
+  /** The options in effect. A file stands as its name. */
+  options: Record<string, unknown>;
+  /** The main file first. */
+  inputs: { name: string; sha256: string }[];
 }
 
 /** The evidence against a model from e-backtesting. Against a right one it seldom grows. */
@@ -64,6 +137,8 @@ export interface Monitor {
   evidence: number;
   /** The highest that it has been. */
   peak: number;
+  /** The date of that peak. */
+  peakDate: string;
   /** The first date at which it reached 20. */
   alarm: string | null;
   /** After each day. */
@@ -118,6 +193,8 @@ export interface NextDay {
   es: number | null;
   /** The calibrator's diagnostics. */
   diagnostics: Bound;
+  /** Why the VaR may not be tomorrow's true one: stale prices, or days that are missing. */
+  doubts: string[];
   /** For a portfolio: where the VaR comes from. */
   contributions?: Contribution[];
 }
@@ -154,6 +231,10 @@ export interface SeriesAnalysis {
   weights?: WeightsSummary;
   /** From `calibrate`: the next day's forecast. */
   next?: NextDay;
+  /** For a portfolio: its money or weights now, by column. */
+  amounts?: Record<string, number>;
+  /** With a daily state: which days were issued live, and for which book. */
+  job?: JobRecord;
 }
 
 /** The result of `calibrate` or `validate`. */
@@ -162,4 +243,6 @@ export interface Analysis {
   input: Inspection;
   /** One entry for each series and level. */
   series: SeriesAnalysis[];
+  /** What was run. */
+  run?: RunRecord;
 }

@@ -3,16 +3,20 @@
 import { MIN_EXPECTED } from "../backtests/verdict.ts";
 import { VOLATILITY_DAYS } from "../calibrators/regimes.ts";
 import { daysThrough } from "../sources/series.ts";
-import { type Data, readDataset, type UserSeries } from "../sources/user/dataset.ts";
+import { type Data, eachUsable, readDataset, type UserSeries } from "../sources/user/dataset.ts";
 import { quoted } from "../sources/user/formats/grid.ts";
+import { amountsIn } from "../sources/user/meaning/portfolio.ts";
 import { count, levelLabel, listed } from "../support/format.ts";
 import { about, InputError } from "../support/input_error.ts";
 import { distinct, groupBy } from "../support/records.ts";
 import { alphaOf, checked } from "../support/schema.ts";
 import { inspectionOf } from "./inspect.ts";
 import { horizonFor, readingOptions, type RiskOptions, riskSchema } from "./options.ts";
-import { judgedDaysOf, judgeModels } from "./series/judge.ts";
-import { hasForecasts, ownContender, type OwnModel, ownModels } from "./series/own_levels.ts";
+import { withMissingDays } from "./own/missing_days.ts";
+import { withOtherReading } from "./own/other_readings.ts";
+import { hasForecasts, ownContender, type OwnModel, ownModels } from "./own/own_levels.ts";
+import { runRecord } from "./run_record.ts";
+import { type JudgedDays, judgedDaysOf, judgeModels } from "./series/judge.ts";
 import { leftOverWarnings } from "./series/series_days.ts";
 import type { Analysis, SeriesAnalysis } from "./types.ts";
 
@@ -24,7 +28,16 @@ function judgedAtLevel(
   { models, options }: { models: OwnModel[]; options: RiskOptions },
 ): SeriesAnalysis {
   const { from = "", to, value } = options;
-  const horizon = horizonFor(series, options);
+  const horizon = horizonFor(series, { ...options, horizon: models[0].horizon });
+  const { overlap } = series.meaning;
+  if (overlap && horizon.days === 1) {
+    throw new InputError(
+      `the rows of ${
+        quoted(series.name)
+      } overlap: each seems to sum about ${overlap} days. Give each day's own amount; ` +
+        `or, if the VaR is for the same days, pass --horizon ${Math.min(overlap, 20)}.`,
+    );
+  }
   const alpha = alphaOf(models[0].level);
   const dates = to ? series.dates.slice(0, daysThrough(series.dates, to)) : series.dates;
   const inSpan = [...dates.keys()].filter((day) => dates[day] >= from);
@@ -38,7 +51,23 @@ function judgedAtLevel(
     );
   }
   const losses = Array.from(series.losses.subarray(0, dates.length));
-  const trial = judgedDaysOf({ dates, losses }, { days, alpha, horizon, value });
+  const over = (span: number): JudgedDays =>
+    judgedDaysOf({ dates, losses }, { days, alpha, horizon: { ...horizon, days: span }, value });
+  // Rows that overlap are sums already.
+  const trial = overlap ? { ...over(1), horizon: horizon.days } : over(horizon.days);
+  const contenders = models.map((model) => ownContender(model, { dates: trial.dates, value }));
+  const judged = judgeModels(
+    overlap ? contenders.map((each) => ({ ...each, given: undefined })) : contenders,
+    trial,
+  );
+  const records = judged.models.map((model, i) => {
+    const found = { own: models[i], series, judged: trial, options };
+    const reread = withOtherReading(model, {
+      ...found,
+      over: (span) => days[0] + span <= dates.length ? over(span) : undefined,
+    });
+    return withMissingDays(reread, found);
+  });
   const sources = distinct(models.flatMap(({ source }) => source ?? []));
   const lacking = inSpan.length - days.length;
   const unfinished = days.length - trial.dates.length;
@@ -50,7 +79,7 @@ function judgedAtLevel(
       `The forecasts are taken to be at ${levelLabel(alpha)}${
         sources.length ? ` (${listed(sources)}; see --level)` : ""
       }.`,
-      ...horizon.days > 1
+      ...horizon.days > 1 && !overlap
         ? [
           `Each loss spans the ${horizon.days} days that begin on its date; ${unfinished} have not ended.`,
         ]
@@ -67,24 +96,29 @@ function judgedAtLevel(
         ? ["Fewer than five exceedances are expected, so the tests can detect little."]
         : [],
     ],
-    ...judgeModels(
-      models.map((model) => ownContender(model, { dates: trial.dates, value })),
-      trial,
-    ),
+    ...judged,
+    models: records,
+    ...series.parts && { amounts: amountsIn(series) },
   };
 }
 
 export async function validateData(data: Data, options: ValidateOptions): Promise<Analysis> {
   checked(riskSchema, options, "validate");
-  const dataset = await readDataset(data, { ...readingOptions(options), findForecasts: true });
-  const [series] = dataset.series;
+  const dataset = await readDataset(data, {
+    ...readingOptions(options),
+    findForecasts: true,
+    overlapping: true,
+  });
+  const run = await runRecord("backtest", { data, options });
   return await about(dataset.name, () => {
-    const { models, warnings } = ownModels(series, options);
-    dataset.warnings.push(...warnings);
-    const byLevel = [...groupBy(models, ({ level }) => level).values()];
-    return {
-      input: inspectionOf(dataset),
-      series: byLevel.map((models) => judgedAtLevel(series, { models, options })),
+    const read = (series: UserSeries): SeriesAnalysis[] => {
+      const { models, warnings } = ownModels(series, options);
+      dataset.warnings.push(...warnings.filter((warning) => !dataset.warnings.includes(warning)));
+      const alike = groupBy(models, ({ level, horizon }) => `${level} ${horizon}`);
+      return [...alike.values()].map((models) => judgedAtLevel(series, { models, options }));
     };
+    const series = eachUsable(dataset.series, { read, strict: false, warnings: dataset.warnings })
+      .flat();
+    return { input: inspectionOf(dataset), series, run };
   });
 }

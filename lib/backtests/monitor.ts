@@ -6,7 +6,10 @@ import { sum } from "../stats/moments.ts";
 
 export const ALARM_EVIDENCE = 20;
 
-/** The stakes λ, in multiples of α. Each suits a rate of about one more multiple than itself. */
+/**
+ * The share of its wealth that each bettor stakes a day (λ), in multiples of α. A stake of k·α grows
+ * fastest when the true exceedance rate is (k + 1)·α, so these suit rates of 2, 3, 5 and 9 times the target.
+ */
 const STAKES = [1, 2, 4, 8];
 const LARGEST_STAKE = 0.5;
 /** A model may break late, so a little wealth starts betting on each day: most of it within ten years. */

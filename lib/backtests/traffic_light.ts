@@ -51,6 +51,13 @@ export function trafficLight(
   return { zone, exceedances, probability, typeOneError, increase };
 }
 
+const BASEL_ADD_ONS = [0, 0, 0, 0, 0, 0.4, 0.5, 0.65, 0.75, 0.85];
+
+/** The add-on to the capital multiplier in Basel's table, for 250 days at 99%. */
+export function baselAddOn(exceedances: number): number {
+  return BASEL_ADD_ONS[exceedances] ?? 1;
+}
+
 /** `null` if there are fewer than 250 days. */
 export function rollingTrafficLight(flags: Uint8Array, alpha: number): RollingTrafficLight | null {
   const counts = rollingCount(flags, BASEL_DAYS);

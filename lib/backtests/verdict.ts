@@ -18,6 +18,8 @@ export interface Verdict {
   finding: string;
   /** It is rejected, or its record is long enough for a pass to mean something. */
   conclusive: boolean;
+  /** If it fails under a level, horizon or sign that was only assumed: the options under which it would fit. */
+  otherReading?: Record<string, number | string>;
 }
 
 export interface Findings {

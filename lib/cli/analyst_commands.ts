@@ -4,17 +4,19 @@ import { bookCounts } from "../analysis/book/book.ts";
 import type { ModelComparison } from "../analysis/compare/compare.ts";
 import { calibrateSource, compare, inspect, validate } from "../analysis/entry.ts";
 import { DEFAULTS } from "../analysis/options.ts";
+import { inputOf } from "../analysis/run_record.ts";
 import type { Analysis } from "../analysis/types.ts";
-import { writeAtomically } from "../sources/files.ts";
+import { readSourceFile, statOf, writeAtomically } from "../sources/files.ts";
 import { levelLabel } from "../support/format.ts";
 import { alphaOf } from "../support/schema.ts";
+import { commandLine } from "../views/analysis/commands.ts";
 import { comparisonTables } from "../views/analysis/comparison.ts";
-import { analysisJson, dailyCsv } from "../views/analysis/data.ts";
+import { analysisJson, daysCsv } from "../views/analysis/data.ts";
 import { seriesWarnings, warningLines } from "../views/analysis/findings.ts";
 import { htmlReport } from "../views/analysis/report_file.ts";
 import { analysisText, inspectionText } from "../views/analysis/text.ts";
 import { toText } from "../views/table.ts";
-import { commandLine, type Flags, optionsFrom, sourceOf } from "./flag_options.ts";
+import { type Flags, optionsFrom, program, sourceOf } from "./flag_options.ts";
 import { requireSafeOutputs, userPath } from "./paths.ts";
 import { complain, print, tell, terminalProgress } from "./terminal.ts";
 
@@ -40,15 +42,21 @@ function requireOwnOutputs(
 
 async function deliver(
   analysis: Analysis,
-  { json, report, out, strict }: OutputFlags,
+  { file, flags }: { file: string; flags: OutputFlags },
 ): Promise<void> {
-  if (out) writeAtomically(userPath(out), dailyCsv(analysis));
+  const { json, report, out, strict, varFile, positions } = flags;
+  const isFile = !!positions && !!statOf(userPath(positions));
+  if (isFile) analysis.run!.inputs.push(await inputOf(await readSourceFile(userPath(positions))));
+  const paths = { ...varFile && { varFile }, ...isFile && { positions, shares: undefined } };
+  if (out) writeAtomically(userPath(out), daysCsv(analysis));
   if (report) writeAtomically(userPath(report), await htmlReport(analysis));
-  print(json ? analysisJson(analysis) : analysisText(analysis));
+  print(
+    json ? analysisJson(analysis) : analysisText(analysis, { program: program(), file, paths }),
+  );
   for (const warning of warningLines(analysis)) complain("warning", warning);
   for (const path of [out, report]) if (path) tell(`Wrote ${path}`);
-  const { failures, alarms, leftOut } = bookCounts(analysis);
-  if (strict && failures + alarms + leftOut > 0) Deno.exitCode = STRICT_EXIT_CODE;
+  const { failures, alarms, leftOut, doubtful } = bookCounts(analysis);
+  if (strict && failures + alarms + leftOut + doubtful > 0) Deno.exitCode = STRICT_EXIT_CODE;
 }
 
 export async function inspectCommand(file: string, flags: OutputFlags): Promise<void> {
@@ -65,13 +73,13 @@ export async function calibrateCommand(file: string, flags: OutputFlags): Promis
   const how = { lean: !flags.out, workers: flags.workers, progress: terminalProgress() };
   await deliver(
     await calibrateSource(sourceOf(file), { options: await optionsFrom(flags), ...how }),
-    flags,
+    { file, flags },
   );
 }
 
 export async function backtestCommand(file: string, flags: OutputFlags): Promise<void> {
   requireOwnOutputs(file, flags);
-  await deliver(await validate(sourceOf(file), await optionsFrom(flags)), flags);
+  await deliver(await validate(sourceOf(file), await optionsFrom(flags)), { file, flags });
 }
 
 /** Flags that say nothing to `calibrate`, or that the choice replaces. */
@@ -84,6 +92,7 @@ const COMPARISON_FLAGS = [
   "workers",
   "varColumn",
   "esColumn",
+  "esLevel",
   "varFile",
   "varTiming",
   "varUnits",
@@ -98,12 +107,13 @@ function choiceLines(
   );
   const file = files.find((each) => basename(each) === series[0].source) ?? files[0];
   // Beside a VaR the usual column is the P&L, and without one it is the price.
-  const chosenByVar = (flags.varColumn || flags.varFile) && !flags.weights && !flags.positions;
+  const chosenByVar = (flags.varColumn || flags.varFile) && !flags.weights && !flags.positions &&
+    !flags.shares;
   if (chosenByVar) kept.column = series[0].name;
   return (pooled.length > 0 ? pooled : series).map(({ level, choice: { name, base, method } }) => {
     const chosen = { ...kept, level: level === DEFAULTS.level ? undefined : level, base, method };
     return `The choice at ${levelLabel(alphaOf(level))} is ${name}:\n  ${
-      commandLine(["calibrate", file], chosen)
+      commandLine([program(), "calibrate", file], chosen)
     }`;
   });
 }

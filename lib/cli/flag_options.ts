@@ -3,13 +3,11 @@
 import type { CompareOptions } from "../analysis/compare/compare.ts";
 import { type CalibrateOptions, FLAGGED_SETTINGS, flagOf } from "../analysis/options.ts";
 import { readSourceFile, statOf } from "../sources/files.ts";
-import type { ReadOptions } from "../sources/user/options.ts";
 import { readPositions } from "../sources/user/meaning/positions.ts";
+import type { ReadOptions } from "../sources/user/options.ts";
 import { InputError } from "../support/input_error.ts";
-import { definedFields } from "../support/records.ts";
 import { namedAmounts } from "./flags.ts";
 import { inCheckout, userPath } from "./paths.ts";
-import { shellWord } from "../support/shell_word.ts";
 
 export type Flags = Record<string, unknown>;
 
@@ -61,15 +59,7 @@ export async function optionsFrom(
   return options;
 }
 
-/** The command as this user would type it. */
-export function commandLine(words: string[], flags: Flags): string {
-  const texts = (value: unknown): string[] =>
-    typeof value === "object" && !Array.isArray(value)
-      ? [Object.entries(value!).map((pair) => pair.join("=")).join()]
-      : [value].flat().map(String);
-  const given = Object.entries(definedFields(flags)).flatMap(([key, value]) =>
-    value === true ? [flagOf(key)] : texts(value).flatMap((text) => [flagOf(key), text])
-  );
-  return [inCheckout() ? "deno task" : "conformal-var", ...[...words, ...given].map(shellWord)]
-    .join(" ");
+/** The program as this user would type it. */
+export function program(): string {
+  return inCheckout() ? "deno task" : "conformal-var";
 }

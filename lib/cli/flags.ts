@@ -146,7 +146,10 @@ export function withOutputFlags(command: Command): Command {
 export function withVerdictFlags(command: Command): Command {
   return withOutputFlags(command)
     .option("--report <file.html>", "write a self-contained validation report")
-    .option("--strict", "exit with 2 on an alarm, a failed verdict or a series left out");
+    .option(
+      "--strict",
+      "exit with 2 on an alarm, a failed verdict, or anything stale, missing or left out",
+    );
 }
 
 export function withWorkersFlag(command: Command): Command {

@@ -93,6 +93,7 @@ withSettingFlags(calibrate)
 withWorkersFlag(withVerdictFlags(calibrate))
   .option("--out <file.csv>", "write each day's loss, bounds and diagnostics")
   .option("--state <file.json>", "the daily job: take in only new days, and save")
+  .option("--accept-revisions", "with --state: take a changed history; what was issued stays")
   .action(async (file, flags) => (await analyst()).calibrateCommand(file, flags));
 
 const backtest = command("backtest", {

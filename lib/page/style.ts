@@ -41,6 +41,13 @@ th, td { padding: 3px 6px; border-bottom: ${RULE}; font-variant-numeric: tabular
 .verdict.unproven { border-color: #8a8a8a; }
 .fault { border-color: ${ALARM}; white-space: pre-wrap; }
 .next { font-size: 16px; }
+@media print {
+  #method-tab, .pair { display: block; }
+  #controls { position: static; }
+  .buttons, [role=tablist] { display: none; }
+  canvas { max-width: 100%; height: auto !important; }
+  canvas, svg, .table { break-inside: avoid; }
+}
 
 #file-tab { max-width: 860px; }
 #drop { border: 2px dashed #999; border-radius: 6px; padding: 4px 16px 16px; margin-bottom: 12px; }

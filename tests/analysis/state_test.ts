@@ -6,7 +6,7 @@ import { seededRandom } from "../../lib/stats/random.ts";
 import { assert, assertRefused, csv, fileOf, priceRows, scratch } from "../helpers.ts";
 
 const ROWS = priceRows(760);
-const outcome = ({ series: [{ choices: _, ...rest }] }) => rest;
+const outcome = ({ series: [{ choices: _choices, job: _job, ...rest }] }) => rest;
 
 function job() {
   const folder = scratch();
@@ -47,8 +47,14 @@ Deno.test("revised history, a gap, other settings and a second run are refused; 
   using daily = job();
   await daily.run(ROWS.slice(0, 740), { base: "hs" });
   const saved = daily.saved();
-  await assertRefused(() => daily.run(ROWS.with(300, [ROWS[300][0], 999])), /revised: the loss on/);
-  await assertRefused(() => daily.run(ROWS.toSpliced(300, 1)), /revised: .* is gone/);
+  await assertRefused(
+    () => daily.run(ROWS.with(300, [ROWS[300][0], 999])),
+    /revised on 2 day\(s\).*--accept-revisions/,
+  );
+  await assertRefused(
+    () => daily.run(ROWS.toSpliced(300, 1)),
+    new RegExp(`revised on 2 day\\(s\\): ${ROWS[300][0]}`),
+  );
   await assertRefused(() => daily.run(ROWS.slice(745)), /does not continue it/);
   await assertRefused(() => daily.run(ROWS, { level: 0.95 }), /other settings: with --level 0.99/);
   using _held = lockState(daily.state);

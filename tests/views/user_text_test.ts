@@ -17,7 +17,7 @@ Deno.test("the report leads with the verdict, and keeps a name as text", async (
   assert.doesNotMatch(page, /<script|NaN|undefined|(src|href)=/);
   assert.match(
     page,
-    /Verdict: &#60;script&#62;R&#38;D[^]*<svg[^]*Tests[^]*Diagnostics[^]*How the input/,
+    /&#60;script&#62;R&#38;D[^]*<svg[^]*Evidence: &#60;script[^]*Tests[^]*Diagnostics[^]*How the input/,
   );
 });
 
@@ -53,5 +53,5 @@ Deno.test("the CSV has the VaR of the ES's own level, which the ES is never belo
 
 Deno.test("a report names a series by its file, not by the word Close", async () => {
   const analysis = await calibrate(fileOf(csv("Date,Close", rows), "spy.csv"), { base: "hs" });
-  assert.match(await reportPage(analysis, () => ""), /<h2>Verdict: spy<\/h2>/);
+  assert.match(await reportPage(analysis, () => ""), /<h2>Evidence: spy<\/h2>/);
 });

@@ -33,6 +33,8 @@ export interface BookCounts {
   /** About the most failures that right models would give. */
   byChance: number;
   leftOut: number;
+  /** The series whose next VaR is in doubt. */
+  doubtful: number;
 }
 
 export function bookCounts({ input, series }: Analysis): BookCounts {
@@ -47,6 +49,7 @@ export function bookCounts({ input, series }: Analysis): BookCounts {
     failures: models.filter(({ verdict }) => !verdict.passes).length,
     alarms: models.filter(({ monitor }) => monitor.alarm).length,
     byChance: sum(chances),
+    doubtful: series.filter(({ next }) => next?.doubts.length).length,
     leftOut: input.warnings.filter((warning) => warning.startsWith(LEFT_OUT)).length,
   };
 }

@@ -15,20 +15,21 @@ import {
 import { quoted } from "../../sources/user/formats/grid.ts";
 import { count } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
-import { distinct, groupBy, where } from "../../support/records.ts";
+import { distinct, groupBy, lowest, where } from "../../support/records.ts";
 import { alphaOf, checked, integerIn, oneOf, z } from "../../support/schema.ts";
 import { horizonFor, levelsOf, readingOptions, type RiskOptions, riskSchema } from "../options.ts";
+import { hasForecasts, ownModels } from "../own/own_levels.ts";
 import { MIN_EVALUATED_DAYS } from "../series/issued.ts";
-import { hasForecasts, ownModels } from "../series/own_levels.ts";
 import { emptyLedger, FIT_DAYS } from "../series/planning.ts";
 import { daysOf, leftOverWarnings } from "../series/series_days.ts";
 import { FIRST_EARLY_DAY, PRIMING_DAYS } from "../series/start_up.ts";
-import type {
-  Choice,
-  compareSeries,
-  ComparisonJob,
-  RankedModel,
-  SeriesComparison,
+import {
+  blemishesOf,
+  type Choice,
+  type compareSeries,
+  type ComparisonJob,
+  type RankedModel,
+  type SeriesComparison,
 } from "./compare_series.ts";
 import { type Pooled, pooledOver } from "./pooling.ts";
 
@@ -90,13 +91,20 @@ function jobsOf(
   const levels = options.level === undefined && models.length > 0
     ? distinct(models.map(({ level }) => level))
     : levelsOf(options);
+  for (const { bound, horizon: days } of models.filter((model) => model.horizon !== horizon.days)) {
+    warnings.push(
+      `${
+        quoted(bound.name)
+      } is for ${days} days by its name, and is not ranked. Pass --horizon ${days}.`,
+    );
+  }
   const bases = distinct([
     ...options.bases ?? BASE_NAMES.filter((base) => base !== "gbdt"),
     ...options.booster ? ["gbdt" as const] : [],
   ]);
   warnings.push(...series.warnings, ...aboutDays, ...leftOverWarnings(series, options));
   return levels.map((level) => {
-    const own = where(models, { level });
+    const own = where(models, { level, horizon: horizon.days });
     const usable = days.dates.slice(start).filter((date) => hasForecasts(own, date)).length;
     if (usable < horizon.days) {
       throw new InputError(
@@ -138,8 +146,8 @@ function jobsOf(
 
 function choiceAmong(models: RankedModel[]): Choice {
   const calibrated = models.filter(({ method }) => method);
-  const { name, base, method } = calibrated.find(({ inSet, verdict }) => inSet && verdict.passes) ??
-    calibrated[0];
+  const passing = calibrated.filter(({ inSet, verdict }) => inSet && verdict.passes);
+  const { name, base, method } = passing.length > 0 ? lowest(passing, blemishesOf) : calibrated[0];
   return { name, base: base!, method: method! };
 }
 

@@ -10,12 +10,12 @@ import { type BaseName, FORECASTERS } from "../../forecasters/registry.ts";
 import type { Horizon } from "../../stats/horizon.ts";
 import { definedFields } from "../../support/records.ts";
 import { type CalibrateOptions, DEFAULTS } from "../options.ts";
+import { hasForecasts, ownContender, type OwnModel } from "../own/own_levels.ts";
 import { contendersOf, issuedOf } from "../series/issued.ts";
 import { type Contender, judgedDaysOf, judgeModel } from "../series/judge.ts";
 import { advance, type Days } from "../series/ledger.ts";
-import { hasForecasts, ownContender, type OwnModel } from "../series/own_levels.ts";
 import { emptyLedger } from "../series/planning.ts";
-import type { Monitor } from "../types.ts";
+import type { Monitor, WorstYear } from "../types.ts";
 
 /** One model's place in a comparison. */
 export interface RankedModel {
@@ -31,6 +31,8 @@ export interface RankedModel {
   verdict: Verdict;
   /** The evidence against it, and any alarm. */
   monitor: Omit<Monitor, "daily">;
+  /** Its worst 250 days. */
+  worstYear: WorstYear | null;
   /** Its p-value for the model confidence set. */
   setPValue: number;
   /** Whether it is in the 90% set: the data cannot tell it from the best. */
@@ -57,7 +59,7 @@ export interface SeriesComparison {
   warnings: string[];
   /** Lowest pinball loss first. */
   models: RankedModel[];
-  /** The calibrated model to use: the best in the confidence set that passes, or else the best. */
+  /** The calibrated model to use: of those in the confidence set that pass, the best with the fewest blemishes (an alarm, a year in the red zone); or else the best. */
   choice: Choice;
 }
 
@@ -88,6 +90,11 @@ export interface ComparisonJob {
 type Entry = Contender & Pick<RankedModel, "base" | "method">;
 
 const SET_LEVEL = 0.1;
+
+/** One for an alarm, and one for a year in Basel's red zone. A good mean can hide either. */
+export function blemishesOf({ monitor, worstYear }: RankedModel): number {
+  return Number(!!monitor.alarm) + Number(worstYear?.zone === "red");
+}
 
 export function rootRuleName(days: number): string {
   return `√${days} × one-day ${FORECASTERS[DEFAULTS.base].label} + ${
@@ -135,10 +142,11 @@ export function compareSeries(
     ),
   );
   const models = entries.map((entry, i) => {
-    const { model: { name, backtest, verdict, monitor: { daily: _, ...monitor } } } = judgeModel(
-      entry,
-      trial,
-    );
+    const { model: { name, backtest, verdict, worstYear, monitor: { daily: _, ...monitor } } } =
+      judgeModel(
+        entry,
+        trial,
+      );
     return definedFields({
       name,
       base: entry.base,
@@ -146,6 +154,7 @@ export function compareSeries(
       backtest,
       verdict,
       monitor,
+      worstYear,
       setPValue: pValues[i],
       inSet: pValues[i] > SET_LEVEL,
     });

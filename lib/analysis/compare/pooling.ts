@@ -3,7 +3,7 @@
 import type { TestName } from "../../backtests/backtest.ts";
 import { rejects } from "../../backtests/exceedances.ts";
 import { mean } from "../../stats/moments.ts";
-import { where } from "../../support/records.ts";
+import { lowest, where } from "../../support/records.ts";
 import {
   type Choice,
   type RankedModel,
@@ -31,6 +31,12 @@ export interface PooledModel {
   passes: Record<"dynamicQuantile" | "kupiec" | "verdict", number>;
   /** On how many it is in the confidence set. */
   inSet: number;
+  /** On how many it raises an alarm. */
+  alarms: number;
+  /** On how many it is ever in Basel's red zone. */
+  everRed: number;
+  /** The most exceedances in 250 days on any series. */
+  worstYear: number | null;
 }
 
 /** Several series at one level. */
@@ -43,9 +49,11 @@ export interface Pooled {
   reference: string;
   /** Lowest pinball loss first. */
   models: PooledModel[];
-  /** The best calibrated model. */
+  /** Of the calibrated models within 1% of the best one's pinball loss, that with the fewest alarms and red zones. */
   choice: Choice;
 }
+
+const NEARLY_BEST = 1.01;
 
 export function pooledOver(group: SeriesComparison[], horizon: number): Pooled {
   const onEach = (name: string): RankedModel[] =>
@@ -79,11 +87,20 @@ export function pooledOver(group: SeriesComparison[], horizon: number): Pooled {
         verdict: runs.filter(({ verdict }) => verdict.passes).length,
       },
       inSet: runs.filter(({ inSet }) => inSet).length,
+      alarms: runs.filter(({ monitor }) => monitor.alarm).length,
+      everRed: runs.filter(({ worstYear }) => worstYear?.zone === "red").length,
+      worstYear: runs.some(({ worstYear }) => worstYear)
+        ? Math.max(...runs.map(({ worstYear }) => worstYear?.exceedances ?? 0))
+        : null,
     };
   }).sort((a, b) => a.pinball - b.pinball);
-  const { name, base, method } = models.map((model) => onEach(model.name)[0]).find(({ method }) =>
-    method
-  )!;
+  const calibrated = models.filter(({ name }) => onEach(name)[0].method);
+  const nearlyBest = calibrated.filter(({ pinball }) =>
+    pinball <= NEARLY_BEST * calibrated[0].pinball
+  );
+  const [{ name, base, method }] = onEach(
+    lowest(nearlyBest, ({ alarms, everRed }) => alarms + everRed).name,
+  );
   return {
     level: group[0].level,
     series: group.length,

@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { reasonOf, sha256, statOf, writeAtomically } from "../../sources/files.ts";
 import { InputError } from "../../support/input_error.ts";
-import type { State } from "./resume.ts";
+import type { State } from "./state.ts";
 
 const FORMAT = "conformal-var daily state";
 const VERSION = 1;

@@ -1,31 +1,35 @@
 // One series' calibration. It is a worker's job, so all that goes in and out is plain data.
 
+import { daysThrough } from "../../sources/series.ts";
 import type { Horizon } from "../../stats/horizon.ts";
 import { count } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
-import { definedFields } from "../../support/records.ts";
+import { definedFields, distinct } from "../../support/records.ts";
 import { alphaOf } from "../../support/schema.ts";
 import type { Moments } from "../book/contributions.ts";
+import { continues, type DailyPart, jobRecordOf, keptOf, withKept } from "../daily_job/record.ts";
+import { type CalibrateOptions, levelsOf } from "../options.ts";
+import type { SeriesAnalysis } from "../types.ts";
 import { issuedOf } from "./issued.ts";
 import { advance, type Ledger } from "./ledger.ts";
-import { type CalibrateOptions, levelsOf } from "../options.ts";
 import { emptyLedger } from "./planning.ts";
-import { joinDays } from "../daily_job/resume.ts";
 import type { SeriesDays } from "./series_days.ts";
 import { summaryOf } from "./summary.ts";
-import type { SeriesAnalysis } from "../types.ts";
 
 export interface SeriesJob extends Omit<SeriesDays, "places"> {
   name: string;
   title: string;
-  /** The date of the first price. */
-  origin?: string;
+
   money: boolean;
   ownName?: string;
   horizon: Horizon;
   moments?: Moments;
   options: CalibrateOptions;
-  stored?: Ledger;
+  daily?: DailyPart;
+  amounts?: Record<string, number>;
+  /** What to say of this run, and what makes its next VaR doubtful. */
+  notes: string[];
+  doubts: string[];
   /** Leave out the daily arrays, which would fill the memory on a large book. */
   lean?: boolean;
 }
@@ -49,43 +53,82 @@ function withoutDays(analysis: SeriesAnalysis): SeriesAnalysis {
   };
 }
 
+/** The ledger that today's days extend: the stored one if they continue it, and else an empty one. */
+function startingLedger({ name, options, horizon, days, daily }: SeriesJob): Ledger {
+  const stored = daily?.stored;
+  if (!stored) return emptyLedger(days, { name, options, horizon });
+  const isContinued = continues(stored, days);
+  const last = stored.dates.at(-1)!;
+  if (isContinued && !daily.isNewBook && !daily.missing.some((date) => date > last)) return stored;
+  const { kept, replaced } = keptOf(daily, days);
+  const replacement = replaced === undefined ? [] : [{
+    after: last,
+    what: `The VaR of ${replaced} for the next day was replaced by a second run`,
+  }];
+  return {
+    ...isContinued ? stored : emptyLedger(days, { name, options, horizon }),
+    issuedAfter: stored.issuedAfter,
+    kept,
+    replaced: [...stored.replaced ?? [], ...replacement],
+  };
+}
+
 export function analysesOf(job: SeriesJob): Exclude<SeriesOutcome, { fault: string }> {
-  const { name, options, stored, horizon, days: read } = job;
-  const days = stored ? joinDays(stored, { ...read, origin: job.origin }) : read;
-  const isCurrent = read.dates.at(-1) === days.dates.at(-1);
-  const nextOwn = isCurrent ? job.nextOwn : undefined;
-  const advanced = advance(stored ?? emptyLedger(days, { name, options, horizon }), {
-    days,
+  const { options, daily, days, nextOwn, horizon, amounts } = job;
+  const advanced = advance(startingLedger(job), { days, nextOwn });
+  const baseCarriedForward = !!days.own && nextOwn === undefined;
+  const { stored } = daily ?? {};
+  // An old state does not say when it ran, but its last day is one of those on which it did.
+  const earlierRuns = stored?.issuedAfter ?? (stored && !stored.own ? stored.dates.slice(-1) : []);
+  const ledger: Ledger = definedFields({
+    ...advanced.ledger,
+    carried: days.carried,
+    moments: job.moments,
     nextOwn,
+    issuedAfter: distinct([...earlierRuns, ...baseCarriedForward ? [] : days.dates.slice(-1)]),
+    books: daily?.books,
   });
-  const ledger = definedFields({ ...advanced.ledger, moments: job.moments });
-  const issued = issuedOf(ledger, { tomorrow: advanced.tomorrow, nextOwn, value: options.value });
+  const ofModel = issuedOf(ledger, { tomorrow: advanced.tomorrow, nextOwn, value: options.value });
+  const issued = daily ? withKept(ofModel, { ledger, daily, horizon }) : ofModel;
   const analyses = levelsOf(options).map((level) => {
-    const baseCarriedForward = !!days.own && nextOwn === undefined;
     const analysis = summaryOf(ledger, {
       ...job,
       issued,
       alpha: alphaOf(level),
       baseCarriedForward,
     });
-    const { choices, warnings } = analysis;
-    if (stored) {
-      choices.push(`Took in ${count(days.dates.length - stored.dates.length)} new day(s).`);
+    const { choices, warnings, dates } = analysis;
+    if (amounts) analysis.amounts = amounts;
+    if (daily) {
+      analysis.job = jobRecordOf(dates, { ledger, issued, daily });
+      const live = analysis.job.live.filter(Boolean).length;
+      const since = live > 0 ? `, the first on ${dates[analysis.job.live.indexOf(true)]}` : "";
+      choices.push(
+        `${count(live)} of those days were issued live${since}; the other ${
+          count(dates.length - live)
+        } were filled in from history.`,
+      );
     }
-    if (!isCurrent) {
-      warnings.push(`The state already runs to ${days.dates.at(-1)}, past this input.`);
+    choices.push(...job.notes);
+    if (stored) {
+      choices.push(
+        `Took in ${
+          count(days.dates.length - daysThrough(days.dates, stored.dates.at(-1)!))
+        } new day(s).`,
+      );
     }
     warnings.push(...job.warnings);
-    if (options.from && ledger.dates[issued.start - 1] >= options.from) {
+    const { dates: all } = issued.days ?? ledger;
+    if (options.from && all[issued.start - 1] >= options.from) {
       warnings.push(
         `No bound was issued before ${
-          ledger.dates[issued.start]
+          all[issued.start]
         }, so the evaluation starts later than --from.`,
       );
     }
     return job.lean ? withoutDays(analysis) : analysis;
   });
-  return { ledger: options.state ? ledger : undefined, analyses };
+  return { ledger: daily && ledger, analyses };
 }
 
 export function calibrateSeries(job: SeriesJob): SeriesOutcome {

@@ -12,6 +12,11 @@ export interface Issued {
   start: number;
   /** By α: each day from `start` on, and then tomorrow. */
   levels: Map<number, Issue[]>;
+  /**
+   * If a daily job has kept days, these take the place of the ledger's. `judged` is each day's loss over
+   * the horizon, on the book in `bookOf`. A day that has no bound is a hole in `levels`.
+   */
+  days?: { dates: string[]; losses: number[]; judged: number[]; bookOf: number[] };
 }
 
 export const MIN_EVALUATED_DAYS = 200;

@@ -1,18 +1,21 @@
 // Bounds and losses → backtests, verdicts and alarms.
 
-import { backtest } from "../../backtests/backtest.ts";
+import { type Backtest, backtest } from "../../backtests/backtest.ts";
 import { rejects } from "../../backtests/exceedances.ts";
 import { lookAhead } from "../../backtests/look_ahead.ts";
 import { ALARM_EVIDENCE, evidenceAgainst } from "../../backtests/monitor.ts";
 import { compareBounds } from "../../backtests/scoring.ts";
 import { backtestShortfall } from "../../backtests/shortfall.ts";
+import { BASEL_DAYS } from "../../backtests/traffic_light.ts";
 import { SEES_ITS_DAY, verdictOf } from "../../backtests/verdict.ts";
 import { realisedVolatility, VOLATILITY_DAYS } from "../../calibrators/regimes.ts";
+import { exceedanceFlags, flaggedDays } from "../../stats/flags.ts";
 import { type Horizon, lossesOver } from "../../stats/horizon.ts";
+import { rollingCount } from "../../stats/rolling.ts";
 import { InputError } from "../../support/input_error.ts";
 import { lowest } from "../../support/records.ts";
 import { alphaOf } from "../../support/schema.ts";
-import type { ModelRecord, Monitor, SeriesAnalysis, ShortfallRecord } from "../types.ts";
+import type { ModelRecord, Monitor, SeriesAnalysis, ShortfallRecord, WorstYear } from "../types.ts";
 
 /** Bounds that wait to be judged. */
 export interface Contender {
@@ -85,7 +88,21 @@ function monitorOf(
   ];
   const daily = evidenceAgainst(losses, { forecasts, horizon });
   const alarm = endDates[daily.findIndex((evidence) => evidence >= ALARM_EVIDENCE)] ?? null;
-  return { evidence: daily.at(-1)!, peak: lowest(daily, (evidence) => -evidence), alarm, daily };
+  const peak = lowest(daily, (evidence) => -evidence);
+  return { evidence: daily.at(-1)!, peak, peakDate: endDates[daily.indexOf(peak)], alarm, daily };
+}
+
+function worstYearOf(
+  { rollingTrafficLight }: Backtest,
+  { flags, dates }: { flags: Uint8Array; dates: string[] },
+): WorstYear | null {
+  if (!rollingTrafficLight) return null;
+  const { exceedances, zone } = rollingTrafficLight.worst;
+  return {
+    last: dates[rollingCount(flags, BASEL_DAYS).indexOf(exceedances) + BASEL_DAYS - 1],
+    exceedances,
+    zone,
+  };
 }
 
 export function judgeModel(
@@ -113,8 +130,24 @@ export function judgeModel(
     shortfall: shortfall?.backtest,
     lookAhead: given && lookAhead(given, trial),
   });
+  const { dates } = trial;
+  const flags = exceedanceFlags(losses, bounds);
+  const worstYear = worstYearOf(record, { flags, dates });
+  const exceptions = flaggedDays(flags).map((day) => ({
+    date: dates[day],
+    loss: losses[day],
+    var: bounds[day],
+  }));
   return {
-    model: { name, bounds, backtest: record, verdict, monitor: monitorOf(candidate, trial) },
+    model: {
+      name,
+      bounds,
+      backtest: record,
+      verdict,
+      monitor: monitorOf(candidate, trial),
+      worstYear,
+      exceptions,
+    },
     shortfall,
   };
 }

@@ -8,6 +8,7 @@ import { type BaseName, forecast } from "../../forecasters/registry.ts";
 import type { Horizon } from "../../stats/horizon.ts";
 import { walk } from "../../walk_forward/walk.ts";
 import type { Moments } from "../book/contributions.ts";
+import type { Book, Change } from "../types.ts";
 
 /** The days of a series, with the user's own VaR for each if that is the base. */
 export interface Days {
@@ -55,6 +56,25 @@ export interface Ledger extends Days {
   failedFits: number[];
   /** For a portfolio. */
   moments?: Moments;
+  /** The rest is the daily job's. This is the user's own VaR for the next day, if the last run had it. */
+  nextOwn?: number;
+  /** The last day of each run. The VaR of the day after it was issued live. */
+  issuedAfter?: string[];
+  books?: Book[];
+  /** The days that were issued before the history or the book changed. They take the place of the tracks'. */
+  kept?: KeptDay[];
+  /** The VaRs that a later run replaced before their day came. */
+  replaced?: Change[];
+}
+
+export interface KeptDay {
+  date: string;
+  /** Its place in `books`. */
+  book: number;
+  /** One for each track, times the book's value. */
+  issues: Issue[];
+  /** The day's loss as it was then known, for when its parts' histories are not. */
+  loss?: number;
 }
 
 /** What is issued for one day at one level. */

@@ -56,6 +56,9 @@ export function requireCoherent(options: CalibrateOptions): void {
         `${METHOD_NAMES.filter((name) => CALIBRATORS[name].tuned).join(", ")}.`,
     );
   }
+  if (options.acceptRevisions && !options.state) {
+    throw new InputError("--accept-revisions is for the daily job. Pass --state too, or drop it.");
+  }
   if (varColumns.length > 1 || (varColumns.length && options.base)) {
     throw new InputError("calibrate wraps one base. Give either --base or a single --var-column.");
   }

@@ -4,6 +4,7 @@ import { SHORTFALL_ALPHA } from "../../backtests/shortfall.ts";
 import type { Bound } from "../../calibrators/calibrator.ts";
 import { CALIBRATORS } from "../../calibrators/registry.ts";
 import { settingsText } from "../../calibrators/settings.ts";
+import { daysBefore } from "../../sources/series.ts";
 import { quoted } from "../../sources/user/formats/grid.ts";
 import type { Horizon } from "../../stats/horizon.ts";
 import { mean } from "../../stats/moments.ts";
@@ -31,6 +32,7 @@ export interface SummaryContext {
   /** The user's VaR column, if that is the base. */
   ownName?: string;
   baseCarriedForward: boolean;
+  doubts: string[];
 }
 
 function choicesOf(
@@ -62,7 +64,7 @@ function choicesOf(
     `Evaluated ${trial.dates[0]} to ${trial.dates.at(-1)}, ${
       count(trial.dates.length)
     } days; the ` +
-    `${count(dates.indexOf(trial.dates[0]))} before them served as history only.`,
+    `${count(daysBefore(dates, trial.dates[0]))} before them served as history only.`,
   ];
 }
 
@@ -140,12 +142,16 @@ export function summaryOf(ledger: Ledger, context: SummaryContext): SeriesAnalys
     );
   }
   const carried = new Set(ledger.carried);
-  const days = [...ledger.dates.keys()].slice(issued.start)
-    .filter((day) => ledger.dates[day] >= from && !carried.has(ledger.dates[day]));
-  const trial = judgedDaysOf(ledger, { days, alpha, horizon, value });
+  const record = issued.days ?? ledger;
+  const all = issued.levels.get(alpha)!;
+  const days = [...record.dates.keys()].slice(issued.start)
+    .filter((day) =>
+      record.dates[day] >= from && !carried.has(record.dates[day]) && all[day - issued.start]
+    );
+  const trial = judgedDaysOf(record, { days, alpha, horizon, value });
+  if (issued.days) trial.losses = trial.dates.map((_, i) => issued.days!.judged[days[i]]);
   const places = days.slice(0, trial.dates.length).map((day) => day - issued.start);
   const candidates = contendersOf(ledger, { issued, alpha, places, ownName });
-  const all = issued.levels.get(alpha)!;
   const diagnostics = places.map((place) => all[place].bound);
   const weights = weightsOf(diagnostics);
   const { base, bound } = all.at(-1)!;
@@ -156,7 +162,7 @@ export function summaryOf(ledger: Ledger, context: SummaryContext): SeriesAnalys
     title,
     money: context.money || !!value,
     choices: choicesOf(ledger, { track, trial, baseName: candidates[0].name }),
-    warnings: warningsOf(ledger, { track, weights, bound }),
+    warnings: [...context.doubts, ...warningsOf(ledger, { track, weights, bound })],
     ...judgeModels(candidates, trial),
     diagnostics,
     weights,
@@ -167,6 +173,7 @@ export function summaryOf(ledger: Ledger, context: SummaryContext): SeriesAnalys
       baseCarriedForward,
       es: tail.bound.shortfall ?? tail.baseShortfall ?? null,
       diagnostics: bound,
+      doubts: context.doubts,
       contributions: ledger.moments ? contributionsTo(bound.value, ledger.moments) : whole,
     }),
   };

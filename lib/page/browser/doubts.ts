@@ -52,6 +52,13 @@ const DOUBTS: { [Name in Option]?: Doubt } = {
     items: (said) => found(found(said, /(sheet ".*)/g).join(), /"([^"]*)"/g),
   },
   kind: { label: "The column holds", items: () => KINDS },
+  adjustments: { label: "Flows, dividends and splits", items: () => ["apply", "ignore"] },
+  esLevel: { label: "Level of the ES", items: () => levelItems(LEVELS), parse: Number },
+  horizon: {
+    label: "Horizon in days",
+    parse: Number,
+    offered: ({ analysis, hasVar }) => !!analysis || hasVar,
+  },
   duration: { label: "Duration in years", parse: Number },
   units: { label: "Units of the returns", items: () => UNITS },
   dateOrder: { label: "Order of the dates", items: () => DATE_ORDERS },
@@ -62,8 +69,11 @@ const DOUBTS: { [Name in Option]?: Doubt } = {
   varUnits: { label: "Units of the VaR", items: () => UNITS },
   skip: {
     label: "Leave out the day",
-    items: (said) => found(said, /--skip (\d{4}-\d\d-\d\d)/g),
-    parse: (date) => [date],
+    items(said) {
+      const dates = found(said, /--skip (\d{4}-\d\d-\d\d)/g);
+      return dates.length > 1 ? [...dates, dates.join()] : dates;
+    },
+    parse: (dates) => dates.split(","),
   },
 };
 

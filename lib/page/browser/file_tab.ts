@@ -9,10 +9,11 @@ import { messageOf } from "../../support/input_error.ts";
 import { definedFields } from "../../support/records.ts";
 import { bookTable } from "../../views/analysis/book_table.ts";
 import { lossChart } from "../../views/analysis/charts.ts";
-import { analysisJson, backtestCsv, dailyCsv } from "../../views/analysis/data.ts";
+import { conclusionOf } from "../../views/analysis/conclusions.ts";
+import { analysisJson, daysCsv } from "../../views/analysis/data.ts";
 import { bookSentence, warningLines } from "../../views/analysis/findings.ts";
 import { inputHtml, reportPage, verdictHtml, warningsHtml } from "../../views/analysis/report.ts";
-import { overviewTable } from "../../views/analysis/tables.ts";
+import { overviewTable, testsTable } from "../../views/analysis/tables.ts";
 import { inspectionText } from "../../views/analysis/text.ts";
 import { svgOf } from "../../views/svg.ts";
 import { escapeHtml, toHtml } from "../../views/table.ts";
@@ -32,13 +33,17 @@ const TOO_SHORT = "For the sliders it would need about four years of dated price
 
 async function findingsHtml(analysis: Analysis): Promise<string> {
   if (isBook(analysis)) {
+    const conclusions = analysis.series.filter(({ next }) => !next).map((each) =>
+      `<h2>${escapeHtml(each.title)}</h2>${verdictHtml(each)}`
+    );
     return `<p class="next">${escapeHtml(bookSentence(analysis))}</p>${
       toHtml(bookTable(analysis))
-    }`;
+    }${conclusions.join("")}`;
   }
   const parts = analysis.series.map(async (each) =>
     `<h2>${escapeHtml(each.title)}</h2>${verdictHtml(each)}` +
-    await svgOf(lossChart(each, each.models.at(-1)!)) + toHtml(overviewTable(each))
+    await svgOf(lossChart(each, each.models.at(-1)!)) +
+    [overviewTable(each), ...each.models.map(testsTable)].map(toHtml).join("")
   );
   return (await Promise.all(parts)).join("");
 }
@@ -49,7 +54,7 @@ function downloadButtons(analysis: Analysis): HTMLElement {
     [
       "Save the CSV",
       "days.csv",
-      () => (analysis.series[0].next ? dailyCsv : backtestCsv)(analysis),
+      () => daysCsv(analysis),
     ],
     ["Save the JSON", "result.json", () => `${analysisJson(analysis)}\n`],
   ];
@@ -97,7 +102,8 @@ export class FileTab {
 
   longSeries(
     file: FileBytes,
-    { level: _level, method: _method, guard: _guard, ...options }: CalibrateOptions,
+    { level: _level, method: _method, guard: _guard, horizon: _horizon, ...options }:
+      CalibrateOptions,
   ): Promise<PageSeries[]> {
     return this.worker.run("longSeries", { file, options });
   }
@@ -105,11 +111,20 @@ export class FileTab {
   async #take(files: File[]): Promise<void> {
     if (files.length === 0) return;
     this.listeners.onOpen();
-    const [file] = files;
+    // Of two files, the smaller holds the positions.
+    const [file] = files.sort((a, b) => b.size - a.size);
     try {
-      if (files.length > 1) throw new Error("These are several files. Drop one at a time.");
+      if (files.length > 2) {
+        throw new Error("These are several files. Drop one, or prices with a file of positions.");
+      }
       if (file.size > MAX_BYTES) throw tooLarge(`${file.name}: it`);
-      await this.open({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+      const [data, book] = await Promise.all(
+        files.map(async (each) => ({
+          name: each.name,
+          bytes: new Uint8Array(await each.arrayBuffer()),
+        })),
+      );
+      await this.open(data, book && await this.worker.run("holdings", book));
     } catch (error) {
       replaceControls("doubts", []);
       showFault(messageOf(error));
@@ -139,7 +154,12 @@ export class FileTab {
 
     const onChange = (option: string, value: unknown): void =>
       void this.open(file, definedFields({ ...options, [option]: value }));
-    const said = fault ?? [inspectionText(analysis!.input), ...warningLines(analysis!)].join("\n");
+    const said = fault ??
+      [
+        inspectionText(analysis!.input),
+        ...warningLines(analysis!),
+        ...analysis!.series.flatMap(({ models }) => models.map(conclusionOf)),
+      ].join("\n");
     replaceControls("doubts", doubtControls(outcome, { said, options, onChange }));
   }
 }

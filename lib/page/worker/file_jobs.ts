@@ -8,12 +8,13 @@ import { isIsoDate } from "../../sources/series.ts";
 import { readDataset, readTable } from "../../sources/user/dataset.ts";
 import type { FileBytes } from "../../sources/user/formats/grid.ts";
 import { namesShortfall } from "../../sources/user/layout/names.ts";
-import type { ReadOptions } from "../../sources/user/options.ts";
-import { riskColumns } from "../../sources/user/meaning/selection.ts";
 import { holdsNumbers } from "../../sources/user/layout/values.ts";
+import { readPositions } from "../../sources/user/meaning/positions.ts";
+import { riskColumns } from "../../sources/user/meaning/selection.ts";
+import type { ReadOptions } from "../../sources/user/options.ts";
 import { choosePeriods } from "../../study/assumptions/periods.ts";
+import { about, InputError } from "../../support/input_error.ts";
 import { splitSeries } from "../../walk_forward/split.ts";
-import { InputError } from "../../support/input_error.ts";
 import type { PageSeries } from "../contents.ts";
 
 export interface FileRequest {
@@ -75,4 +76,11 @@ export async function longSeries(
       chosenBy: [`index: ${JSON.stringify(reading)}`],
     }];
   });
+}
+
+export function holdings(file: FileBytes): Promise<ReadOptions> {
+  return about(
+    "These are several files, and the smaller is no file of positions",
+    () => readPositions(file, {}),
+  );
 }

@@ -4,11 +4,11 @@ import { about, InputError } from "../../support/input_error.ts";
 import { distinct, groupBy } from "../../support/records.ts";
 import { gridOfBytes } from "./formats/containers.ts";
 import { type Columns, type FileBytes, type Grid, quoted, rowsOf } from "./formats/grid.ts";
-import type { Column, Table } from "./layout/columns.ts";
+import { type Column, ownerOf, type Table } from "./layout/columns.ts";
 import { adjusterOf, roleOf } from "./layout/names.ts";
 import { withJoinedDates } from "./layout/split_dates.ts";
 import { tableOf } from "./layout/table.ts";
-import { columnValues, type Reading } from "./layout/values.ts";
+import { columnValues, holdsNumbers, type Reading } from "./layout/values.ts";
 import { forecastColumns } from "./meaning/forecast_columns.ts";
 import { type ColumnSeries, seriesOf } from "./meaning/losses.ts";
 import type { Meaning } from "./meaning/meaning.ts";
@@ -46,6 +46,8 @@ export interface Dataset {
   /** One for each column that was passed over, when the user named none. */
   warnings: string[];
   series: UserSeries[];
+  /** Those of the option `alsoRead` that could be read. */
+  others: ColumnSeries[];
   inferred: Inferred;
 }
 
@@ -55,6 +57,8 @@ export interface DatasetOptions extends ReadOptions {
   forecasts?: Data;
   /** With no `varColumns`, take the columns that are named as VaR or ES. */
   findForecasts?: boolean;
+  /** Further columns to read if they are there, such as the parts that have left a book. */
+  alsoRead?: string[];
   /** Read rows that each sum several days. */
   overlapping?: boolean;
   /** Shares are valued at the last price up to this day. */
@@ -63,7 +67,7 @@ export interface DatasetOptions extends ReadOptions {
   keepLong?: boolean;
 }
 
-function isFile(data: Data): data is FileBytes {
+export function isFile(data: Data): data is FileBytes {
   return "bytes" in data && data.bytes instanceof Uint8Array && typeof data.name === "string";
 }
 
@@ -159,7 +163,17 @@ function seriesColumns(
       !!column.aliases?.some((alias) => `${alias} ${column.field}` === name);
     return table.columns.filter(isIt).map((column) => ({ ...column, name }));
   });
-  if (remembered.length > 0) return remembered;
+  if (remembered.length > 0) {
+    const owners = new Set(remembered.map(ownerOf));
+    const isNew = (column: Column): boolean =>
+      !owners.has(ownerOf(column)) && roleOf(column.field) === roleOf(remembered[0].field);
+    return [
+      ...remembered,
+      ...table.columns.some(isNew) && remembered.some(holdsNumbers)
+        ? defaultColumns(table, taken).filter(isNew)
+        : [],
+    ];
+  }
   const usual = defaultColumns(table, taken);
   for (const { name } of emptyInstruments(table, usual)) {
     warnings.push(`${LEFT_OUT} ${quoted(name)}: it has no values.`);
@@ -249,6 +263,17 @@ function datasetOf(
   });
   requireSkippedDates(table, options, parts);
   const whole = isPortfolio ? [heldPortfolio(parts, options)] : parts;
+  const others = table.columns.filter(({ name }) =>
+    options.alsoRead?.includes(name) && !parts.some((part) => part.name === name)
+  )
+    .flatMap((column) => {
+      try {
+        return [seriesOf(column, reading, meanings.get(column.name))];
+      } catch (error) {
+        if (error instanceof InputError) return [];
+        throw error;
+      }
+    });
   const divisors = new Map(known?.divisors);
   const titles = groupBy(whole, ({ title }) => title);
   const series = whole.map((series) => {
@@ -271,6 +296,7 @@ function datasetOf(
     notes: [...table.notes, ...unusedNotes(table, parts)],
     warnings,
     series,
+    others,
     inferred: {
       dateOrder: table.dateOrder,
       meanings: parts.map(({ name, meaning }) => [name, meaning]),

@@ -1,5 +1,7 @@
+import type { Zone } from "../../backtests/traffic_light.ts";
 import { clamp } from "../../stats/moments.ts";
 import { percent } from "../../support/format.ts";
+import type { RichCell } from "../table.ts";
 
 /** A loss or a bound with its unit: percent of value, or the user's own money. */
 export function amount(value: number, money: boolean, digits = 2): string {
@@ -12,4 +14,12 @@ export function amount(value: number, money: boolean, digits = 2): string {
     ? { maximumFractionDigits: 0 }
     : { maximumSignificantDigits: 4 };
   return value.toLocaleString("en-US", precision);
+}
+
+/** A Basel zone, with its exceedances. */
+export function zoneCell(light?: { zone: Zone; exceedances: number } | null): RichCell {
+  return {
+    text: light ? `${light.zone} (${light.exceedances})` : "–",
+    failed: light?.zone === "red",
+  };
 }

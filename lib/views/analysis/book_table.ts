@@ -1,53 +1,59 @@
 // One line for each series of a book, worst first.
-
 import { modelsInUse, worstFirst } from "../../analysis/book/book.ts";
 import type { Analysis } from "../../analysis/types.ts";
 import { count, levelLabel, percent } from "../../support/format.ts";
 import { distinct } from "../../support/records.ts";
 import type { Table } from "../table.ts";
-import { amount } from "./amounts.ts";
+import { amount, zoneCell } from "./amounts.ts";
+import { alarmIsPresent } from "./conclusions.ts";
 
 export function bookTable({ series }: Analysis): Table {
-  const [{ models, horizon }] = series;
+  const [{ models, horizon, next: isCalibration }] = series;
   const severalLevels = distinct(series.map(({ level }) => level)).length > 1;
   const level = severalLevels ? "" : `${levelLabel(1 - series[0].level)} `;
-  return {
-    title: `${level}${horizon > 1 ? `${horizon}-day ` : ""}VaR from ${
-      models.at(-1)!.name
-    }, worst first`,
-    header: [
-      "Series",
-      "After",
-      "Next VaR",
-      "97.5% ES",
-      "Days",
-      "Rate",
-      "Last 250",
-      "Verdict",
-      "Alarm",
-    ],
-    rows: worstFirst(series).map((each) => {
-      const { title, level, money } = each;
-      const next = each.next!;
-      const [{ backtest, verdict, monitor }] = modelsInUse(each);
-      const latest = backtest.rollingTrafficLight?.latest;
+  const whose = isCalibration ? `VaR from ${models.at(-1)!.name}` : "VaR of your own";
+  const rows = worstFirst(series).flatMap((each) =>
+    modelsInUse(each).map((model) => {
+      const { title, level, money, next } = each;
+      const { name, backtest, verdict, monitor, worstYear, missing } = model;
+      const exceeded = count(backtest.exceedances) +
+        (missing ? ` (${count(missing.exceptions)} with missing days)` : "");
       return [
         severalLevels ? `${title}, ${levelLabel(1 - level)}` : title,
-        next.after,
-        amount(next.var, money),
-        next.es === null ? "–" : amount(next.es, money),
+        ...next
+          ? [
+            next.after,
+            {
+              text: amount(next.var, money) + (next.doubts.length > 0 ? " (in doubt)" : ""),
+              failed: next.doubts.length > 0,
+            },
+            next.es === null ? "–" : amount(next.es, money),
+          ]
+          : [name, exceeded, amount(backtest.averageBound, money)],
         count(backtest.days),
         `${percent(backtest.rate)}%`,
-        {
-          text: latest ? `${latest.zone} (${latest.exceedances})` : "–",
-          failed: latest?.zone === "red",
-        },
+        zoneCell(backtest.rollingTrafficLight?.latest),
+        zoneCell(worstYear),
         {
           text: verdict.passes ? verdict.finding : `FAILS: ${verdict.finding}`,
           failed: !verdict.passes,
         },
-        { text: monitor.alarm ?? "–", failed: !!monitor.alarm },
+        {
+          text: monitor.alarm
+            ? `${alarmIsPresent(model) ? "NOW, since" : "past,"} ${monitor.alarm}`
+            : "–",
+          failed: !!monitor.alarm,
+        },
       ];
-    }),
+    })
+  );
+  return {
+    title: `${level}${horizon > 1 ? `${horizon}-day ` : ""}${whose}, worst first`,
+    header: [
+      "Series",
+      ...isCalibration ? ["After", "Next VaR", "97.5% ES"] : ["VaR", "Exceeded", "Average VaR"],
+      ...["Days", "Rate", "Last 250", "Worst 250", "Verdict", "Alarm"],
+    ],
+    rows,
   };
 }

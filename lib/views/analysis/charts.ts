@@ -18,11 +18,13 @@ import {
   QUINTILE_LABELS,
   SPARE_COLOURS,
   type Spec,
+  wrapped,
 } from "../charts/theme.ts";
 import { amount } from "./amounts.ts";
 import { contributionsTables } from "./tables.ts";
 
 const SIZE = { width: 700, height: 210 };
+const PHONE_WIDTH = 270;
 const MAX_POINTS = 700;
 const SHOWN_POSITIONS = 20;
 const EVIDENCE_SHOWN: [number, number] = [0.01, 1e6];
@@ -130,7 +132,7 @@ function rollingChart(series: SeriesAnalysis): Spec {
       },
       {
         data: { values: zones },
-        mark: { type: "text", x: SIZE.width + 4, align: "left", fontSize: 10 },
+        mark: { type: "text", x: 4, dy: -6, align: "left", fontSize: 10 },
         encoding: { y, text: { field: "label" } },
       },
       {
@@ -228,6 +230,25 @@ export function contributionsChart({ next, money }: SeriesAnalysis): Spec {
       },
     },
   );
+}
+
+/** The same chart for a phone, with its type at full size. */
+export function forPhone(spec: Spec): Spec {
+  const { text, subtitle } = spec.title as { text: string; subtitle: string[] };
+  const config = spec.config as Record<string, Spec>;
+  const narrow = {
+    ...spec,
+    width: PHONE_WIDTH,
+    height: typeof spec.height === "number" ? 150 : spec.height,
+    title: { text: wrapped(text, 36), subtitle: wrapped(subtitle.join(" "), 50), fontSize: 13 },
+    config: {
+      ...config,
+      padding: 2,
+      legend: { ...config.legend, columns: 1 },
+      axis: { ...config.axis, labelLimit: 70 },
+    },
+  };
+  return JSON.parse(JSON.stringify(narrow, (key, value) => key === "tickCount" ? 4 : value));
 }
 
 /** The charts that the data is long enough for. */

@@ -6,14 +6,14 @@ import type { Pooled } from "../../analysis/compare/pooling.ts";
 import { count, fixed, levelLabel, percent } from "../../support/format.ts";
 import { where } from "../../support/records.ts";
 import type { Table } from "../table.ts";
-import { amount } from "./amounts.ts";
+import { amount, zoneCell } from "./amounts.ts";
 
 /** With several series, each shows only its best models. */
 const SHOWN_OF_MANY = 3;
 
 export function rankingTable(series: SeriesComparison, shown = Infinity): Table {
   const { title, level, first, last, models, money } = series;
-  const rows = models.map(({ name, base, backtest, verdict, inSet }, i) => ({
+  const rows = models.map(({ name, base, backtest, verdict, inSet, monitor, worstYear }, i) => ({
     isShown: i < shown || !base,
     cells: [
       ...[
@@ -24,6 +24,8 @@ export function rankingTable(series: SeriesComparison, shown = Infinity): Table 
         `${percent(backtest.rate)}%`,
       ],
       inSet ? "yes" : "no",
+      zoneCell(worstYear),
+      { text: monitor.alarm ?? "–", failed: !!monitor.alarm },
       {
         text: verdict.passes ? verdict.finding : `fails: ${verdict.finding}`,
         failed: !verdict.passes,
@@ -34,12 +36,23 @@ export function rankingTable(series: SeriesComparison, shown = Infinity): Table 
     title: `${title}: ${levelLabel(1 - level)} VaR, ${first} to ${last}, ${
       count(models[0].backtest.days)
     } days`,
-    header: ["Rank", "Model", "Pinball loss", "Average VaR", "Rate", "In 90% set", "Verdict"],
+    header: [
+      "Rank",
+      "Model",
+      "Pinball loss",
+      "Average VaR",
+      "Rate",
+      "In 90% set",
+      "Worst year",
+      "Alarm",
+      "Verdict",
+    ],
     rows: rows.filter(({ isShown }) => isShown).map(({ cells }) => cells),
     notes: [
       `The data cannot tell ${
         where(models, { inSet: true }).length
       } of the ${models.length} models from the best: they are the 90% confidence set.`,
+      "Among those of them that pass, the choice prefers one with no alarm and no year in the red zone.",
     ],
   };
 }
@@ -59,19 +72,46 @@ export function pooledTable({ level, series, reference, models }: Pooled): Table
       "Pass Kupiec",
       "Pass",
       "In set",
+      "Alarm",
+      "Ever red",
+      "Worst year",
     ],
-    rows: models.map(({ name, pinball, worstPinball, capital, rate, q1, q5, passes, inSet }) => [
+    rows: models.map((
+      {
+        name,
+        pinball,
+        worstPinball,
+        capital,
+        rate,
+        q1,
+        q5,
+        passes,
+        inSet,
+        alarms,
+        everRed,
+        worstYear,
+      },
+    ) => [
       ...[
         name,
         ...[pinball, worstPinball, capital].map((ratio) => fixed(ratio, 3)),
         ...[rate, q1, q5].map((each) => percent(each)),
       ],
-      ...[passes.dynamicQuantile, passes.kupiec, passes.verdict, inSet],
+      ...[
+        passes.dynamicQuantile,
+        passes.kupiec,
+        passes.verdict,
+        inSet,
+        alarms,
+        everRed,
+        worstYear ?? "–",
+      ],
     ]),
     notes: [
       `Pinball loss, its worst on any series, and VaR are ratios to ${reference}.`,
       "Rates are in percent; Q1 and Q5 are those on the calmest and the most volatile fifth of the days.",
-      "The last four columns count series. Pass is by the verdict; DQ and Kupiec are by asymptotic p-values.",
+      "From Pass DQ to Ever red, the columns count series. Pass is by the verdict; DQ and Kupiec are by asymptotic p-values.",
+      "Worst year is the most exceedances in 250 days on any series. Within 1% of the best pinball loss, the choice has the fewest alarms and red zones.",
     ],
   };
 }

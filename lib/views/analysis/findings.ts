@@ -17,7 +17,7 @@ function withP(name: string, test: TestResult): string {
 
 /** The figures behind a verdict. */
 export function reasonsText({ backtest, verdict }: ModelRecord, level: number): string {
-  const { days, exceedances, rate, tests, rollingTrafficLight } = backtest;
+  const { days, exceedances, rate, tests } = backtest;
   const reasons = [
     `Losses exceeded it on ${count(exceedances)} of ${count(days)} days (${percent(rate)}%),`,
     `where ${fixed((1 - level) * days, 1)} were expected;`,
@@ -25,31 +25,9 @@ export function reasonsText({ backtest, verdict }: ModelRecord, level: number): 
   ];
   const dissent = Object.values(tests).filter((test) => rejects(bestPValue(test))).length;
   if (verdict.passes && dissent) {
-    reasons.push(`It fails ${dissent} of the other tests; see their table.`);
-  }
-  if (rollingTrafficLight) {
-    const { exceedances, zone } = rollingTrafficLight.latest;
-    reasons.push(`The last 250 days had ${exceedances}, which is Basel's ${zone} zone.`);
+    reasons.push(`It fails ${dissent} of the other tests, which are no part of the verdict.`);
   }
   return reasons.join(" ");
-}
-
-export function evidenceText(evidence: number): string {
-  return evidence >= 1e6
-    ? evidence.toExponential(0)
-    : evidence >= 100
-    ? count(Math.round(evidence))
-    : fixed(evidence, 1);
-}
-
-export function alarmSentence({ name, monitor: { alarm, evidence } }: ModelRecord): string {
-  return alarm
-    ? `ALARM: the evidence against ${name} reached ${ALARM_EVIDENCE} on ${alarm}, and is now ${
-      evidenceText(evidence)
-    }.`
-    : `No alarm: the evidence against ${name} is ${
-      evidenceText(evidence)
-    }, and has never reached ${ALARM_EVIDENCE}.`;
 }
 
 export function comparisonSentences({ comparisons }: SeriesAnalysis): string[] {
@@ -74,19 +52,25 @@ export function nextDaySentences(
     `${levelLabel(1 - level)} VaR for the ${span} after ${next.after}: ${
       amount(next.var, money)
     } (${base}).`,
+    ...next.doubts.map((doubt) => `In doubt: ${doubt}`),
     ...next.es === null ? [] : [
       `97.5% expected shortfall, from ${shortfalls.at(-1)!.name}: ${
         amount(next.es, money)
-      } (no conformal guarantee covers it).`,
+      } (no conformal guarantee covers it).${
+        next.es < next.var && level > 0.975
+          ? " It can be below the VaR, since it averages the worst 2.5% of days, and most of those stay within it."
+          : ""
+      }`,
     ],
   ];
 }
 
 export function bookSentence(analysis: Analysis): string {
-  const { models, failures, alarms, byChance, leftOut } = bookCounts(analysis);
+  const { models, failures, alarms, byChance, leftOut, doubtful } = bookCounts(analysis);
   return `Of ${count(models)} models, ${failures} failed and ${alarms} raised an alarm. ` +
     `If all were right, chance alone would give on average up to ${fixed(byChance, 1)} failures ` +
     `and ${fixed(models / ALARM_EVIDENCE, 1)} alarms.` +
+    (doubtful ? ` The next VaR of ${doubtful} is in doubt; see the warnings.` : "") +
     (leftOut ? ` ${leftOut} more series could not be used; see the warnings.` : "");
 }
 

@@ -1,19 +1,23 @@
-import { DETAILED_SERIES, isBook, worstFirst } from "../../analysis/book/book.ts";
-import type { Analysis, Inspection, SeriesAnalysis } from "../../analysis/types.ts";
+import { DETAILED_SERIES, isBook, modelsInUse, worstFirst } from "../../analysis/book/book.ts";
+import type { Analysis, Inspection, ModelRecord, SeriesAnalysis } from "../../analysis/types.ts";
 import { levelLabel } from "../../support/format.ts";
 import { distinct } from "../../support/records.ts";
 import type { Spec } from "../charts/theme.ts";
 import { escapeHtml, toHtml } from "../table.ts";
+import { amount } from "./amounts.ts";
 import { bookTable } from "./book_table.ts";
-import { analysisCharts } from "./charts.ts";
+import { analysisCharts, forPhone, lossChart } from "./charts.ts";
+import { adviceOn } from "./commands.ts";
+import { alarmSentence, conclusionOf, zoneSentences } from "./conclusions.ts";
 import {
-  alarmSentence,
   bookSentence,
   comparisonSentences,
   nextDaySentences,
   reasonsText,
   warningLines,
 } from "./findings.ts";
+import { provenanceHtml } from "./provenance.ts";
+import { REPORT_STYLE } from "./report_style.ts";
 import {
   contributionsTables,
   diagnosticsTable,
@@ -25,29 +29,6 @@ import {
   trafficLightTable,
 } from "./tables.ts";
 import { inspectionText } from "./text.ts";
-
-const STYLE = `
-body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 860px;
-  margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
-h2 { border-bottom: 1px solid #ccc; margin-top: 1.8em; }
-h1, h2, h3 { break-after: avoid; }
-figure, .table, .verdict { break-inside: avoid; margin: 1em 0; }
-svg { max-width: 100%; height: auto; }
-table { border-collapse: collapse; width: 100%; font-size: 13px; overflow-wrap: normal; }
-td:first-child { overflow-wrap: anywhere; }
-th, td { padding: 3px 8px; border-bottom: 1px solid #e2e2e2; font-variant-numeric: tabular-nums; }
-th { border-bottom: 1px solid #222; }
-.table p { margin: 0.3em 0; }
-.verdict { border-left: 5px solid #d55e00; padding: 0.1em 1em; }
-.verdict.passes { border-color: #009e73; }
-.verdict.unproven { border-color: #8a8a8a; }
-.book .table { break-inside: auto; }
-tr { break-inside: avoid; }
-summary { cursor: pointer; padding: 2px 0; }
-@media print { details:not([open]), .on-screen { display: none; } }
-.next { font-size: 1.1em; }
-@page { margin: 16mm; }
-@media print { body { margin: 0; font-size: 12px; } table { font-size: 10.5px; } }`;
 
 const METHOD_NOTE =
   "An exceedance is a loss strictly above the day's VaR. A model fails if Kupiec's " +
@@ -66,20 +47,92 @@ function list(items: string[]): string {
     : "";
 }
 
-export function verdictHtml(series: SeriesAnalysis): string {
-  const verdicts = (series.next ? series.models.toReversed() : series.models).map((model) => {
-    const { passes, conclusive, headline } = model.verdict;
-    const look = !passes || model.monitor.alarm ? "" : conclusive ? " passes" : " unproven";
-    return `<p class="verdict${look}"><b>${escapeHtml(headline)}</b> ${
-      escapeHtml(`${reasonsText(model, series.level)} ${alarmSentence(model)}`)
-    }</p>`;
-  });
+/** With the `analysis`, a model in use that fails or is under alarm gets a command to try. */
+function conclusionHtml(
+  model: ModelRecord,
+  { series, analysis }: { series: SeriesAnalysis; analysis?: Analysis },
+): string {
+  const { passes, conclusive } = model.verdict;
+  const look = !passes || model.monitor.alarm ? "" : conclusive ? " passes" : " unproven";
+  const advice = analysis && adviceOn(model, { analysis, series });
+  const details = [
+    ...zoneSentences(model, series),
+    ...model.monitor.alarm ? [alarmSentence(model)] : [],
+  ];
+  return `<p class="verdict${look}"><b>${escapeHtml(conclusionOf(model))}</b> ${
+    escapeHtml(details.join(" "))
+  }${advice ? ` ${advice.words}: <code>${escapeHtml(advice.command)}</code>` : ""}</p>`;
+}
+
+function summaryHtml(series: SeriesAnalysis, analysis?: Analysis): string {
   const next = nextDaySentences(series).map((sentence) =>
     `<p class="next">${escapeHtml(sentence)}</p>`
   );
-  return [...verdicts, ...next, list([...comparisonSentences(series), ...series.choices])].join(
-    "\n",
+  return [
+    ...next,
+    ...modelsInUse(series).map((model) => conclusionHtml(model, { series, analysis })),
+  ].join("\n");
+}
+
+function reasonsHtml(series: SeriesAnalysis): string {
+  const { models, next, level, choices } = series;
+  const reasons = (next ? models.toReversed() : models).map((model) =>
+    `${model.verdict.headline} ${reasonsText(model, level)} ${alarmSentence(model)}`
   );
+  return list([...reasons, ...comparisonSentences(series), ...choices]);
+}
+
+export function verdictHtml(series: SeriesAnalysis): string {
+  return summaryHtml(series) + reasonsHtml(series);
+}
+
+function exceptionsHtml(series: SeriesAnalysis): string {
+  const { money, job, dates } = series;
+  // In a large book only the worst series keep their days.
+  const showsIssue = !!job && dates.length === job.live.length;
+  const cells = (tag: string, texts: unknown[]): string =>
+    `<tr>${texts.map((text) => `<${tag}>${text}`).join("")}`;
+  return modelsInUse(series).map(({ name, exceptions }) => {
+    if (exceptions.length === 0) return `<p>${escapeHtml(name)} has no exceptions.</p>`;
+    const rows = exceptions.map(({ date, loss, var: bound }) => {
+      const day = dates.indexOf(date);
+      const issue = showsIssue
+        ? [job.live[day] ? "live" : "from history", job.bookOf[day] + 1]
+        : [];
+      return cells("td", [
+        date,
+        ...[loss, bound, loss - bound].map((value) => amount(value, money)),
+        ...issue,
+      ]);
+    });
+    const header = cells("th", [
+      "Date",
+      "Loss",
+      "VaR",
+      "Excess",
+      ...showsIssue ? ["Issued", "Book"] : [],
+    ]);
+    return `<table class="exceptions"><caption>All ${exceptions.length} exceptions of ${
+      escapeHtml(name)
+    }</caption><thead>${header}<tbody>${rows.join("")}</table>`;
+  }).join("\n");
+}
+
+async function figureHtml(spec: Spec, draw: Draw): Promise<string> {
+  return `<figure><div class="wide">${await draw(spec)}</div><div class="narrow">${await draw(
+    forPhone(spec),
+  )}</div></figure>`;
+}
+
+/** The next VaR, the conclusion, the zone, and the losses against the bound. */
+async function openingHtml(
+  series: SeriesAnalysis,
+  { analysis, draw }: { analysis: Analysis; draw: Draw },
+): Promise<string> {
+  return `<section class="summary">${summaryHtml(series, analysis)}${await figureHtml(
+    lossChart(series, modelsInUse(series)[0]),
+    draw,
+  )}</section>`;
 }
 
 export function warningsHtml(analysis: Analysis): string {
@@ -92,13 +145,16 @@ export function inputListing(input: Inspection): { html: string } {
   return { html: `<pre style="white-space:pre-wrap">${escapeHtml(inspectionText(input))}</pre>` };
 }
 
-function headingOf({ title, level }: SeriesAnalysis, { series }: Analysis): string {
+function headingOf({ title, level, horizon }: SeriesAnalysis, { series }: Analysis): string {
   const severalLevels = series.some((other) => other.level !== level);
-  return escapeHtml(severalLevels ? `${title} at ${levelLabel(1 - level)}` : title);
+  const span = series.some((other) => other.horizon !== horizon) ? ` over ${horizon} day(s)` : "";
+  return escapeHtml((severalLevels ? `${title} at ${levelLabel(1 - level)}` : title) + span);
 }
 
 async function evidenceHtml(series: SeriesAnalysis, draw: Draw): Promise<string> {
-  const figures = await Promise.all(analysisCharts(series).map(draw));
+  const opening = lossChart(series, modelsInUse(series)[0]).description;
+  const others = analysisCharts(series).filter(({ description }) => description !== opening);
+  const figures = await Promise.all(others.map((spec) => figureHtml(spec, draw)));
   const tests = [
     overviewTable(series),
     ...contributionsTables(series),
@@ -106,7 +162,9 @@ async function evidenceHtml(series: SeriesAnalysis, draw: Draw): Promise<string>
     ...series.models.map(testsTable),
   ];
   return [
-    ...figures.map((svg) => `<figure>${svg}</figure>`),
+    reasonsHtml(series),
+    ...figures,
+    exceptionsHtml(series),
     "<h3>Tests</h3>",
     ...tests.map(toHtml),
     series.shortfalls.length ? toHtml(shortfallTable(series)) : "",
@@ -124,8 +182,11 @@ export function inputHtml(input: Inspection): string {
 
 async function seriesHtml(analysis: Analysis, draw: Draw): Promise<string> {
   const { series } = analysis;
-  const verdicts = series.map((each) =>
-    `<h2>Verdict: ${headingOf(each, analysis)}</h2>\n${verdictHtml(each)}`
+  const verdicts = await Promise.all(
+    series.map(async (each) =>
+      (series.length > 1 ? `<h2>${headingOf(each, analysis)}</h2>` : "") +
+      await openingHtml(each, { analysis, draw })
+    ),
   );
   const evidence = series.map(async (each) =>
     `<h2>Evidence: ${headingOf(each, analysis)}</h2>${await evidenceHtml(each, draw)}`
@@ -136,7 +197,10 @@ async function seriesHtml(analysis: Analysis, draw: Draw): Promise<string> {
 async function bookHtml(analysis: Analysis, draw: Draw): Promise<string> {
   const ranked = worstFirst(analysis.series);
   const charted = ranked.slice(0, DETAILED_SERIES).map(async (each) =>
-    `<h2>Verdict: ${headingOf(each, analysis)}</h2>\n${verdictHtml(each)}${await evidenceHtml(
+    `<h2>${headingOf(each, analysis)}</h2>\n${await openingHtml(each, {
+      analysis,
+      draw,
+    })}${await evidenceHtml(
       each,
       draw,
     )}`
@@ -144,7 +208,7 @@ async function bookHtml(analysis: Analysis, draw: Draw): Promise<string> {
   const folded = ranked.slice(DETAILED_SERIES).map((each) =>
     `<details><summary>${headingOf(each, analysis)}</summary>${verdictHtml(each)}${
       [overviewTable(each), trafficLightTable(each)].map(toHtml).join("")
-    }</details>`
+    }${exceptionsHtml(each)}</details>`
   );
   return [
     `<p class="next">${escapeHtml(bookSentence(analysis))}</p>`,
@@ -169,9 +233,10 @@ export async function reportPage(analysis: Analysis, draw: Draw): Promise<string
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title><style>${STYLE}</style></head><body>
+<title>${title}</title><style>${REPORT_STYLE}</style></head><body>
 <h1>${title}</h1>
 ${await (isBook(analysis) ? bookHtml : seriesHtml)(analysis, draw)}
+${provenanceHtml(analysis)}
 ${inputHtml(input)}
 <h2>Method</h2><p>${METHOD_NOTE}</p>
 </body></html>

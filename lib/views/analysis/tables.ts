@@ -32,9 +32,17 @@ export function overviewTable({ models, money }: SeriesAnalysis): Table {
       "DQ p",
     ],
     rows: models.map((
-      { name, backtest: { exceedances, rate, rateInterval, averageBound, pinball, tests } },
+      {
+        name,
+        backtest: { exceedances, rate, rateInterval, averageBound, pinball, tests },
+        missing,
+      },
     ) => [
-      ...[name, count(exceedances), `${percent(rate)}%`],
+      ...[
+        name,
+        count(exceedances) + (missing ? ` (${count(missing.exceptions)} with missing days)` : ""),
+        `${percent(rate)}%`,
+      ],
       rateInterval ? `${rateInterval.map((end) => percent(end)).join("–")}%` : NOT_DEFINED,
       ...[amount(averageBound, money), amount(pinball, money, 4)],
       ...[tests.kupiec, tests.dynamicQuantile].map((test) => pValueText(bestPValue(test))),
@@ -64,8 +72,14 @@ export function trafficLightTable({ models }: SeriesAnalysis): Table {
   return {
     title: "Basel traffic light, with the number of exceedances",
     header: ["Model", "All days", "Last 250", "Worst 250", "Time in green / yellow / red"],
-    rows: models.map(({ name, backtest: { trafficLight, rollingTrafficLight: rolling } }) => [
-      ...[name, show(trafficLight), show(rolling?.latest), show(rolling?.worst)],
+    rows: models.map((
+      { name, backtest: { trafficLight, rollingTrafficLight: rolling }, missing },
+    ) => [
+      name,
+      ...[trafficLight, rolling?.latest].map((light) =>
+        show(light) + (light && missing ? `; ${missing.zone} with missing days` : "")
+      ),
+      show(rolling?.worst),
       rolling
         ? `${Object.values(rolling.shares).map((share) => percent(share, 0)).join(" / ")}%`
         : NOT_DEFINED,

@@ -1,18 +1,14 @@
 // What the commands print.
 
-import { isBook, modelsInUse } from "../../analysis/book/book.ts";
-import type { Analysis, Inspection, SeriesAnalysis } from "../../analysis/types.ts";
+import { isBook, modelsInUse, worstFirst } from "../../analysis/book/book.ts";
+import type { Analysis, Inspection, ModelRecord, SeriesAnalysis } from "../../analysis/types.ts";
 import { count } from "../../support/format.ts";
 import { distinct, where } from "../../support/records.ts";
 import { toText } from "../table.ts";
 import { bookTable } from "./book_table.ts";
-import {
-  alarmSentence,
-  bookSentence,
-  comparisonSentences,
-  nextDaySentences,
-  reasonsText,
-} from "./findings.ts";
+import { adviceOn, type Typed } from "./commands.ts";
+import { alarmSentence, conclusionOf, zoneSentences } from "./conclusions.ts";
+import { bookSentence, comparisonSentences, nextDaySentences, reasonsText } from "./findings.ts";
 import {
   contributionsTables,
   inputSentences,
@@ -36,28 +32,60 @@ export function inspectionText(input: Inspection): string {
   ].map((lines) => lines.join("\n")).join("\n\n");
 }
 
-function levelText(series: SeriesAnalysis): string {
+function adviceLines(model: ModelRecord, context: Parameters<typeof adviceOn>[1]): string[] {
+  const advice = adviceOn(model, context);
+  return advice ? [`${advice.words}:`, `  ${advice.command}`] : [];
+}
+
+function levelText(series: SeriesAnalysis, context: { analysis: Analysis; typed?: Typed }): string {
   const { next, models, level, shortfalls } = series;
   // `calibrate` leads with the next day and stays short; `backtest` shows every test.
   const tables = next ? [overviewTable(series), ...contributionsTables(series)] : [
     ...[overviewTable(series), trafficLightTable(series), ...models.map(testsTable)],
     ...shortfalls.length ? [shortfallTable(series)] : [],
   ];
-  const verdicts = models.flatMap((
-    model,
-  ) => [model.verdict.headline, ...next ? [] : [`  ${reasonsText(model, level)}`]]);
+  const conclusions = modelsInUse(series).map((model) => [
+    conclusionOf(model),
+    ...indented([
+      ...next ? [] : [reasonsText(model, level)],
+      ...zoneSentences(model, series),
+      alarmSentence(model),
+      ...adviceLines(model, { ...context, series }),
+    ]),
+  ]);
   return [
-    indented(series.choices),
     nextDaySentences(series),
-    [...verdicts, ...modelsInUse(series).map(alarmSentence), ...comparisonSentences(series)],
+    ...conclusions,
+    [
+      ...next ? [`Uncalibrated, ${models[0].verdict.headline}`] : [],
+      ...comparisonSentences(series),
+    ],
+    indented(series.choices),
     ...tables.map((table) => [toText(table)]),
   ].filter((lines) => lines.length > 0).map((lines) => lines.join("\n")).join("\n\n");
 }
 
-export function analysisText(analysis: Analysis): string {
+/** In a book: each desk's conclusion if they are few, and what to try on the worst. */
+function bookLines(analysis: Analysis, typed?: Typed): string[] {
+  const ranked = worstFirst(analysis.series);
+  const [worst] = ranked;
+  const conclusions = worst.next
+    ? []
+    : ranked.flatMap((series) =>
+      series.models.map((model) => `${series.title}: ${conclusionOf(model)}`)
+    );
+  const advice = adviceLines(modelsInUse(worst)[0], { analysis, series: worst, typed });
+  return [
+    ...conclusions,
+    bookSentence(analysis),
+    ...advice.map((line, i) => i === 0 ? `${worst.title} is the worst. ${line}` : line),
+  ];
+}
+
+export function analysisText(analysis: Analysis, typed?: Typed): string {
   const { input, series } = analysis;
   const notes = input.notes.filter((note) =>
-    /^(Skipped|Another|It has no dates|Columns .* all hold dates)/.test(note)
+    /^(Skipped|Another|Not used|It has no dates|Columns .* all hold dates)/.test(note)
   );
   if (isBook(analysis)) {
     const readings = distinct(input.series.map(kindText)).join(" or ");
@@ -67,13 +95,13 @@ export function analysisText(analysis: Analysis): string {
     return [
       [heading, ...indented(notes)].join("\n"),
       toText(bookTable(analysis)),
-      bookSentence(analysis),
+      bookLines(analysis, typed).join("\n"),
     ].join("\n\n");
   }
   const [reading] = where(input.series, { name: series[0].name });
   return [
     `${input.source}: ${readingSentence(reading)}`,
     ...indented([...notes, ...reading.notes]),
-    series.map(levelText).join("\n\n"),
+    `\n${series.map((each) => levelText(each, { analysis, typed })).join("\n\n")}`,
   ].join("\n");
 }

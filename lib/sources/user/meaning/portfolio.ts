@@ -130,3 +130,8 @@ export function portfolioOf(
     ],
   };
 }
+
+/** A portfolio's money or weights, by its parts' columns. */
+export function amountsIn({ parts }: ColumnSeries): Record<string, number> | undefined {
+  return parts && Object.fromEntries(parts.map(({ series, amount }) => [series.name, amount]));
+}

@@ -3,40 +3,88 @@
 import { SHORTFALL_ALPHA } from "../../backtests/shortfall.ts";
 import type { UserSeries } from "../../sources/user/dataset.ts";
 import { quoted } from "../../sources/user/formats/grid.ts";
-import { levelInName } from "../../sources/user/layout/names.ts";
+import { bareLevelInName, horizonInName, levelInName } from "../../sources/user/layout/names.ts";
 import type { OwnForecast } from "../../sources/user/meaning/own_forecasts.ts";
 import { levelLabel } from "../../support/format.ts";
 import { InputError } from "../../support/input_error.ts";
 import { alphaOf } from "../../support/schema.ts";
-import type { Contender } from "./judge.ts";
 import { DEFAULTS, type RiskOptions } from "../options.ts";
+import type { Contender } from "../series/judge.ts";
 
 export interface OwnModel {
   bound: OwnForecast;
   shortfall?: OwnForecast;
   level: number;
+  /** The days that it is for. */
+  horizon: number;
   /** Where the level comes from, unless the user gave it. */
   source?: string;
+  /** Nothing says that this is its level. */
+  levelIsAssumed?: boolean;
 }
+
+type Levelled = Omit<OwnModel, "horizon">;
 
 function levelByItself(
-  { bound, shortfall }: Omit<OwnModel, "level">,
-): Pick<OwnModel, "level" | "source"> {
-  const named = [bound, shortfall].find((column) => column && levelInName(column.name));
-  if (named) {
-    return { level: levelInName(named.name)!, source: `from the name ${quoted(named.name)}` };
+  { bound, shortfall }: Omit<Levelled, "level">,
+  { esLevel }: RiskOptions,
+): Omit<Levelled, "bound"> {
+  const paired = esLevel === undefined ? shortfall : undefined;
+  const named = [bound, paired].find((column) => column && levelInName(column.name));
+  if (!named) {
+    return {
+      level: paired ? 1 - SHORTFALL_ALPHA : DEFAULTS.level,
+      source: "the default",
+      levelIsAssumed: true,
+    };
   }
-  return { level: shortfall ? 1 - SHORTFALL_ALPHA : DEFAULTS.level, source: "the default" };
+  const levelIsAssumed = named !== bound || !!bareLevelInName(named.name);
+  return {
+    level: levelInName(named.name)!,
+    source: `from the name ${quoted(named.name)}`,
+    levelIsAssumed,
+  };
 }
 
+/** Each VaR with its level and horizon, and with its ES if that is of the same level. */
 export function ownModels(
-  { bounds, shortfalls }: UserSeries,
+  series: UserSeries,
   options: RiskOptions,
 ): { models: OwnModel[]; warnings: string[] } {
+  const { models: levelled, warnings } = withLevels(series, options);
+  if (options.esLevel !== undefined && series.shortfalls.every((column) => !column)) {
+    warnings.push("No ES goes with a VaR here, so --es-level changes nothing.");
+  }
+  const models = levelled.map(({ shortfall, ...model }) => {
+    const named = horizonInName(model.bound.name);
+    const horizon = options.horizon ?? named ?? 1;
+    if (named && named !== horizon) {
+      warnings.push(
+        `${
+          quoted(model.bound.name)
+        } is judged over ${horizon} day(s), as asked, though its name says ${named}.`,
+      );
+    }
+    const esLevel = options.esLevel ?? (shortfall && levelInName(shortfall.name)) ?? model.level;
+    if (!shortfall || esLevel === model.level) return { ...model, horizon, shortfall };
+    warnings.push(
+      `The ES ${quoted(shortfall.name)} is not judged: its tests need a VaR of its own level, ${
+        levelLabel(alphaOf(esLevel))
+      }, and none is there.`,
+    );
+    return { ...model, horizon };
+  });
+  return { models, warnings };
+}
+
+function withLevels(
+  { bounds, shortfalls }: UserSeries,
+  options: RiskOptions,
+): { models: Levelled[]; warnings: string[] } {
   const columns = bounds.map((bound, i) => ({ bound, shortfall: shortfalls[i] }));
   if (options.level === undefined) {
     return {
-      models: columns.map((column) => ({ ...column, ...levelByItself(column) })),
+      models: columns.map((column) => ({ ...column, ...levelByItself(column, options) })),
       warnings: [],
     };
   }
@@ -83,7 +131,7 @@ export function ownContender(
   if (low >= 0) {
     throw new InputError(
       `On ${dates[low]} ${quoted(shortfall!.name)} is below ${quoted(bound.name)}, ` +
-        "which an ES of the same level cannot be. Pair each ES with the VaR of its own level.",
+        "which an ES of the same level cannot be. If it is at 97.5% beside a 99% VaR, pass --level 99 --es-level 97.5.",
     );
   }
   return {

@@ -1,0 +1,48 @@
+// What makes tomorrow's VaR doubtful: prices that are stuck, or that end before the others do.
+import { daysThrough, isIsoDate } from "../../sources/series.ts";
+import { quoted } from "../../sources/user/formats/grid.ts";
+import type { ColumnSeries } from "../../sources/user/meaning/losses.ts";
+import { isUnusualRun } from "../../sources/user/meaning/shapes.ts";
+import { dayAfter, unexplainedWeekdays } from "./calendar.ts";
+
+export function lastDay({ dates }: ColumnSeries, to = "~"): string {
+  return dates[daysThrough(dates, to) - 1] ?? "";
+}
+
+function stuckDoubts({ name, dates, losses: all, origin }: ColumnSeries, to = "~"): string[] {
+  const losses = all.subarray(0, daysThrough(dates, to));
+  const moved = losses.findLastIndex((loss) => loss !== 0) + 1;
+  const run = losses.length - moved;
+  if (moved === 0 || !isUnusualRun(run, losses.subarray(0, moved))) return [];
+  const what = origin
+    ? `${run} prices of ${quoted(name)} are the same as the one before`
+    : `${run} values of ${quoted(name)} are zero`;
+  const cure = isIsoDate(dates[0]) ? `, or pass --to ${dates[moved - 1]}` : "";
+  return [
+    `The last ${what}, which is unusual for it, and makes the VaR too low. If they are stale, give the true ones${cure}.`,
+  ];
+}
+
+function endsEarly(series: ColumnSeries, { latest, to }: { latest: string; to?: string }): boolean {
+  const after = lastDay(series, to);
+  return isIsoDate(after) && after < latest &&
+    unexplainedWeekdays(series.dates, { after, before: dayAfter(latest) }).length > 0;
+}
+
+/** `latest` is the last day of any series in the file. */
+export function doubtsAbout(
+  series: ColumnSeries,
+  { latest, to }: { latest: string; to?: string },
+): string[] {
+  const parts = series.parts?.map((part) => part.series) ?? [series];
+  const newest = [latest, ...parts.map((part) => lastDay(part, to))].sort().at(-1)!;
+  const cure = series.parts
+    ? "Give its later prices, or take it out of the positions."
+    : "Give its later rows.";
+  const early = parts.filter((part) => endsEarly(part, { latest: newest, to })).map((part) =>
+    `${quoted(part.name)} ends on ${
+      lastDay(part, to)
+    }, where the others run to ${newest}, so this VaR is an old one. ${cure}`
+  );
+  return [...parts.flatMap((part) => stuckDoubts(part, to)), ...early];
+}
