@@ -53,3 +53,4 @@ export { colourOf } from "./views/charts/theme.ts";
 export { chiSquareSurvival } from "./stats/distributions.ts";
 export { baseLabel, variantLabel } from "./walk_forward/methods.ts";
 export * from "./views/tables/versions.ts";
+export * from "./notebook/lessons/by_hand.ts";

@@ -47,11 +47,13 @@ export async function bundleOf(item: Showable, { picture = true } = {}): Promise
   if (typeof item !== "object" || item === null) return textBundle(`${item}`);
   if (isChart(item)) {
     const spec = themed(item);
+    const title = Object(typeof spec.title === "string" ? { text: spec.title } : spec.title);
     return {
       ...!isPictureOnly(spec) && { "application/vnd.vegalite.v5+json": spec },
       ...picture && { "image/png": await pngOf(await toSvg(spec)) },
-      "text/plain": [spec.description ?? "A chart", ...[Object(spec.title).subtitle ?? []].flat()]
-        .join("\n"),
+      "text/plain": [spec.description ?? title.text ?? "A chart", title.subtitle ?? []].flat().join(
+        "\n",
+      ),
     };
   }
   if (!isFrame(item) && "html" in item) return { "text/html": item.html };

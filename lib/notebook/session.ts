@@ -40,6 +40,7 @@ import {
   follow,
   hasViews,
   redraw,
+  requireFinal,
   type Source,
 } from "./live/following.ts";
 import { declare, markAll } from "./live/marks.ts";
@@ -172,6 +173,7 @@ export class Session {
 
   #current(): Opened {
     requireAssumptions();
+    requireFinal();
     return this.#opened!;
   }
 

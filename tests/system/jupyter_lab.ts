@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { PROJECT_ROOT } from "../../lib/sources/files.ts";
-import { assert } from "../helpers.ts";
+import { assert, scratch } from "../helpers.ts";
 
 const NO_OUTSIDE_HOSTS = [
   "--LabApp.news_url=None",
@@ -39,6 +40,56 @@ export async function startLab(root) {
     async [Symbol.asyncDispose]() {
       await (await fetch(url("api/shutdown"), { method: "POST" })).text();
       await child.status;
+    },
+  };
+}
+
+/** A folder to serve, in which notebooks can import the library and an autosave harms nothing. */
+export function projectCopy() {
+  const folder = scratch();
+  Deno.mkdirSync(folder.path("notebooks"));
+  for (const name of ["lib", "data", "docs"]) {
+    Deno.symlinkSync(join(PROJECT_ROOT, name), folder.path(name));
+  }
+  for (const name of ["deno.json", "deno.lock", "package.json"]) {
+    Deno.copyFileSync(join(PROJECT_ROOT, name), folder.path(name));
+  }
+  return folder;
+}
+
+/** Opens a copy of a notebook with no outputs, so that what is drawn comes from this run, and runs all its cells. */
+export async function runInLab(original, { folder, lab, browser, edit = () => {}, height = 9000 }) {
+  const notebook = JSON.parse(Deno.readTextFileSync(join(PROJECT_ROOT, "notebooks", original)));
+  // A name of its own gives it a kernel of its own.
+  const name = `${crypto.randomUUID().slice(0, 4)}-${original}`;
+  for (const cell of notebook.cells.filter(({ outputs }) => outputs)) {
+    Object.assign(cell, { outputs: [], execution_count: null });
+  }
+  edit(notebook.cells);
+  folder.write(`notebooks/${name}`, JSON.stringify(notebook));
+  const page = await browser.newPage({ viewport: { width: 1280, height } });
+  page.setDefaultTimeout(150_000);
+  await page.goto(`${lab.url(`lab/tree/notebooks/${name}`)}&reset`);
+  await page.getByText("Deno | Idle").waitFor();
+  await page.getByRole("menuitem", { name: "Run", exact: true }).click();
+  await page.getByText("Run All Cells", { exact: true }).click();
+  const count = notebook.cells.filter(({ outputs }) => outputs).length;
+  await page.locator(".jp-InputPrompt", { hasText: `[${count}]` }).waitFor({ state: "attached" });
+  const controls = page.frameLocator('iframe[title="Controls"]');
+  return {
+    page,
+    controls,
+    atRest: () => controls.locator("body[aria-busy=false]").waitFor(),
+    /** The outputs as they are on the page, by way of a save. */
+    async outputs() {
+      const saved = page.waitForResponse((reply) =>
+        reply.request().method() === "PUT" && reply.url().includes(name)
+      );
+      await page.getByRole("menuitem", { name: "File", exact: true }).click();
+      await page.getByText("Save Notebook", { exact: true }).click();
+      await saved;
+      const { cells } = JSON.parse(folder.read(`notebooks/${name}`));
+      return cells.flatMap(({ outputs = [] }) => outputs);
     },
   };
 }

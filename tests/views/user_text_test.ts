@@ -17,7 +17,7 @@ Deno.test("the report leads with the verdict, and keeps a name as text", async (
   assert.doesNotMatch(page, /<script|NaN|undefined|(src|href)=/);
   assert.match(
     page,
-    /&#60;script&#62;R&#38;D[^]*<svg[^]*Evidence: &#60;script[^]*Tests[^]*Diagnostics[^]*How the input/,
+    /<svg[^]*Evidence: &#60;script&#62;R&#38;D[^]*Tests[^]*Diagnostics[^]*How the input/,
   );
 });
 

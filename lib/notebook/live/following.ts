@@ -1,4 +1,5 @@
 // Outputs that are drawn again, in place, whenever the results change.
+import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { NoDailyData, type StudyResults } from "../../study/results.ts";
 import { InputError, messageOf } from "../../support/input_error.ts";
@@ -30,6 +31,15 @@ interface View {
 const SPARE_OUTPUTS = 3;
 
 const views: View[] = [];
+/** True while a view is drawn from results that still lack a base. */
+const drawingEarly = new AsyncLocalStorage<boolean>();
+
+class TooEarly extends Error {}
+
+/** A view that asks the study itself would get the old results, so it waits for the full new ones. */
+export function requireFinal(): void {
+  if (drawingEarly.getStore()) throw new TooEarly();
+}
 
 export function hasViews(): boolean {
   return views.length > 0;
@@ -105,10 +115,12 @@ export async function redraw(
       JSON.stringify(view.items.map((item) => isFrame(Object(item)) ? `${item}` : item))
     }`;
     try {
-      view.items = drawn.get(key) ?? await itemsOf(view.draw, source);
+      view.items = drawn.get(key) ??
+        await drawingEarly.run(!!pending, () => itemsOf(view.draw, source));
       drawn.set(key, view.items);
     } catch (error) {
       signal.throwIfAborted();
+      if (error instanceof TooEarly) continue;
       view.items = [cannotDraw(error)];
     }
     signal.throwIfAborted();

@@ -1,0 +1,84 @@
+// What a notebook needs to work a step by hand, and to check it against the library.
+import { sum } from "../../stats/moments.ts";
+import type { Focus } from "../../study/findings/focus.ts";
+import { count } from "../../support/format.ts";
+import { dailyChart } from "../../views/charts/daily_losses.ts";
+import type { Spec } from "../../views/charts/theme.ts";
+import { historyOf, testBounds } from "../../walk_forward/bounds.ts";
+import { type Variant, variantLabel } from "../../walk_forward/methods.ts";
+import { evaluate } from "../../walk_forward/scores.ts";
+
+/** Stored results keep eight digits. */
+const TOLERANCE = 1e-6;
+
+/** One line that says whether a cell's numbers are the library's. */
+export function agreement(ours: number[], library: (number | null | undefined)[]): string {
+  const gaps = ours.flatMap((value, i) => {
+    const theirs = library[i];
+    if (typeof theirs !== "number") return [];
+    return value === theirs
+      ? 0
+      : Math.abs(value - theirs) / Math.max(Math.abs(value), Math.abs(theirs));
+  });
+  if (gaps.length === 0) return "The library has none of these values to check against.";
+  const which = gaps.length < ours.length ? " that it has" : "";
+  const differing = gaps.filter((gap) => !(gap <= TOLERANCE)).length;
+  return differing === 0
+    ? `**Check:** this equals the library on all ${count(gaps.length)} values${which}.`
+    : `**Check:** this differs from the library on ${count(differing)} of the ${
+      count(gaps.length)
+    } values${which}.`;
+}
+
+/** What a weighted method knows on one morning. The arrays hold the days of its window, oldest first. */
+export interface KnownMorning {
+  alpha: number;
+  forecast: number;
+  scores: number[];
+  /** Each day's squared distance from today's regime. */
+  distances: number[];
+}
+
+export function testMornings({ subject }: Focus, window: number): KnownMorning[] {
+  const { losses, forecasts, regimes, start } = historyOf(subject, true);
+  const days = [...losses.keys()];
+  return days.slice(start).map((today) => {
+    const earlier = days.slice(Math.max(0, today - window), today);
+    return {
+      alpha: subject.alpha,
+      forecast: forecasts[today],
+      scores: earlier.map((day) => losses[day] - forecasts[day]),
+      distances: earlier.map((day) => sum(regimes!.map((z) => (z[day] - z[today]) ** 2))),
+    };
+  });
+}
+
+/** A method's bounds without the guard and with it, from the first validation day, on which the guard starts. */
+export function guardedDays(
+  { subject, settingsOf }: Focus,
+  variant: Variant,
+): Record<"losses" | "plain" | "guarded", number[]> {
+  const split = { ...subject.split, test: subject.split.validation };
+  const [plain, guarded] = [false, true].map((guard) =>
+    testBounds({ ...subject, split }, { variant, settings: { ...settingsOf(variant), guard } })
+      .map(({ value }) => value)
+  );
+  return { losses: [...split.losses.subarray(split.test)], plain, guarded };
+}
+
+export function guardChart(focus: Focus, variant: Variant): Spec {
+  const { split, base, alpha } = focus.subject;
+  const cases = [false, true].map((guard) => {
+    const settings = { ...focus.settingsOf(variant), guard };
+    const name = guard ? `${variantLabel(variant)} with the guard` : variant;
+    return {
+      split,
+      base,
+      alpha,
+      variant: name,
+      settings,
+      ...evaluate(focus.subject, { variant, settings }),
+    };
+  });
+  return dailyChart(focus, { cases, title: "Without the guard, and with it" });
+}
