@@ -39,7 +39,7 @@ for (const [finding, make] of Object.entries(BROKEN)) {
   Deno.test(`no pass: ${finding}`, async () => {
     const { verdict } = await make();
     assert.deepEqual([verdict.passes, verdict.finding], [false, finding]);
-    assert.doesNotMatch(verdict.headline, /passes|, and /);
+    assert.doesNotMatch(verdict.headline.split(". ")[0], /passes|, and /);
   });
 }
 

@@ -33,7 +33,9 @@ export function overlapOf(numbers: number[]): number | undefined {
   );
   const { lag, link } = lowest(lags, ({ link }) => link);
   const isGoneAfter = Math.abs(autocorrelation(numbers, lag + 1)) < 0.5;
-  return link < -0.33 && isGoneAfter ? lag : undefined;
+  // Neighbours share all their days but one. A mere cycle does not bind them so closely.
+  const sharesDays = autocorrelation(numbers, 1) > (lag - 1) / lag - 0.2;
+  return link < -0.33 && isGoneAfter && sharesDays ? lag : undefined;
 }
 
 /** Whether `run` days in a row with no change are more than the `others` would give by chance. */
