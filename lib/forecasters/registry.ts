@@ -49,7 +49,7 @@ export interface ForecastOptions extends ModelOptions {
   from?: number;
 }
 
-export const modelSchema = z.strictObject({
+const modelObject = z.strictObject({
   // The booster counts rows in 16 bits and numbers leaves in 8.
   window: integerIn(MIN_HISTORY, 30_000).optional(),
   refitEvery: integerIn(1, 10_000).optional(),
@@ -63,7 +63,9 @@ export const modelSchema = z.strictObject({
     .optional(),
 });
 
-const optionsSchema = modelSchema.extend({
+export const modelSchema: z.ZodType<ModelOptions> = modelObject;
+
+const optionsSchema = modelObject.extend({
   base: oneOf(BASE_NAMES),
   alphas: z.array(alphaSchema).min(1),
   start: integerIn(MIN_HISTORY, Number.MAX_SAFE_INTEGER),

@@ -5,8 +5,9 @@ import { resolveOptions, settingNamesOf } from "../../calibrators/registry.ts";
 import { SETTINGS, type Settings } from "../../calibrators/settings.ts";
 import { WEIGHTED_METHODS } from "../../calibrators/weighted.ts";
 import type { Progress } from "../../engine/progress.ts";
+import type { ModelOptions } from "../../forecasters/forecaster.ts";
 import { BASE_NAMES, type BaseName, modelSchema } from "../../forecasters/registry.ts";
-import { PRESET_NAMES } from "../../study/assumptions/presets.ts";
+import { PRESET_NAMES, type PresetName } from "../../study/assumptions/presets.ts";
 import { PAPER_METHODS } from "../../study/assumptions/protocol.ts";
 import { indexName, type StudyData } from "../../study/data/french_data.ts";
 import { type Focus, focusFrom } from "../../study/findings/focus.ts";
@@ -25,7 +26,20 @@ import { evaluate } from "../../walk_forward/scores.ts";
 import type { Periods, Split } from "../../walk_forward/split.ts";
 import type { Candidate } from "../../walk_forward/tuning.ts";
 
-const labSchema = z.strictObject({
+interface LabAssumptions {
+  series: string;
+  level: number;
+  base: BaseName;
+  window: number;
+  decay: number;
+  bandwidth: number;
+  minEffectiveSize: number;
+  periods: Record<string, unknown>;
+  model: ModelOptions;
+  preset: PresetName;
+}
+
+const labSchema: z.ZodType<LabAssumptions> = z.strictObject({
   series: z.string(),
   level: levelSchema,
   base: oneOf(BASE_NAMES),
@@ -39,7 +53,7 @@ const labSchema = z.strictObject({
 });
 
 export interface Lab extends Focus {
-  assumptions: z.infer<typeof labSchema>;
+  assumptions: LabAssumptions;
   data: StudyData;
   alpha: number;
   periods: Periods;

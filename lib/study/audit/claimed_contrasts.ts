@@ -32,7 +32,20 @@ function share(...parts: Parameters<typeof gap>): Definition {
   return { ...gap(...parts), relative: true };
 }
 
-export const CLAIMED = {
+type ContrastName =
+  | "indexGbdtCapital"
+  | "indexHsCapital"
+  | "indexHsStress"
+  | "indexHsStability"
+  | "indexGbdtStability"
+  | "panelHsStress"
+  | "panelHsKernel"
+  | "panelGbdtCapital"
+  | "panelGarchDtaci"
+  | "sweepHsStress"
+  | "sweepGbdtCapital";
+
+export const CLAIMED: Record<ContrastName, Definition> = {
   indexGbdtCapital: share(["index", "gbdt", "bound"], ["rwc"], ["twc"]),
   indexHsCapital: share(["index", "hs", "bound"], ["rwc"], ["twc"]),
   indexHsStress: gap(["index", "hs", "stress"], ["twc", "rwc"], FEEDBACK),
@@ -44,9 +57,9 @@ export const CLAIMED = {
   panelGarchDtaci: gap(["panel", "garch", "error"], ["dtaci"], ["aci"]),
   sweepHsStress: gap(["index", "hs", "stress"], ["bandwidth 1"], ["bandwidth Infinity"]),
   sweepGbdtCapital: share(["index", "gbdt", "bound"], ["bandwidth 2"], ["bandwidth 0.5"]),
-} satisfies Record<string, Definition>;
+};
 
-export type Contrasts = Record<keyof typeof CLAIMED, Contrast>;
+export type Contrasts = Record<ContrastName, Contrast>;
 
 export function measured(definition: Definition, daily: Daily): Contrast {
   const { scope, base, alpha = 0.01, measure, first, second, relative } = definition;

@@ -8,7 +8,19 @@ import { alphaOf, checked, integerIn, levelSchema, numberIn, z } from "../../sup
 import { scoreLaw, simulateRegimes } from "./simulator.ts";
 import { gaussianDistance } from "./total_variation.ts";
 
-const theorySchema = z.strictObject({
+export interface TheoryAssumptions {
+  level: number;
+  window: number;
+  decay: number;
+  bandwidth: number;
+  minEffectiveSize: number;
+  seed: number;
+  sensitivity: number;
+  drift: number;
+  draws: number;
+}
+
+const theorySchema: z.ZodType<TheoryAssumptions> = z.strictObject({
   level: levelSchema,
   window: integerIn(20, 3000),
   decay: SETTINGS.decay.schema,
@@ -19,8 +31,6 @@ const theorySchema = z.strictObject({
   drift: numberIn(-0.01, 0.01),
   draws: integerIn(10, 100_000),
 });
-
-export type TheoryAssumptions = z.infer<typeof theorySchema>;
 
 export interface Trial extends Weighting {
   /** The chance that the last day's score is above the bound, given the regime path. */

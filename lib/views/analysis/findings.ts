@@ -6,7 +6,6 @@ import { bestPValue, rejects, type TestResult } from "../../backtests/exceedance
 import { ALARM_EVIDENCE } from "../../backtests/monitor.ts";
 import { PORTFOLIO_NAME } from "../../sources/user/meaning/portfolio.ts";
 import { count, fixed, levelLabel, percent, pValueText } from "../../support/format.ts";
-import { where } from "../../support/records.ts";
 import { mergedWarnings } from "../../support/warnings.ts";
 import { amount } from "./amounts.ts";
 

@@ -10,8 +10,8 @@ const MAX_NESTING = 2;
 const FROM_R = 'write.csv(x, "data.csv")';
 /** Formats that are known by their first bytes and are not read, with the line that exports them. */
 const FOREIGN_FORMATS: [RegExp, string][] = [
-  // deno-lint-ignore no-control-regex
   [
+    // deno-lint-ignore no-control-regex
     /^<stata_dta>|^[\x6e-\x73][\x01\x02]\x01/,
     'it is a Stata file. With it open in Stata, run: export delimited using "data.csv"',
   ],
