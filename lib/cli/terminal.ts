@@ -6,6 +6,7 @@ import { InputError, messageOf } from "../support/input_error.ts";
 import { shellWord } from "../support/shell_word.ts";
 import { progressLine } from "../views/progress.ts";
 import { printable } from "../views/table.ts";
+import { denoTooOld } from "./deno_version.ts";
 
 const CLEAR_LINE = "\r\x1b[2K";
 const PLAIN_LINE_EVERY_MS = 5000;
@@ -69,6 +70,8 @@ function allAccessMessage(error: unknown): string {
 /** Runs a command. The user's mistakes end in one message; a bug of ours keeps its stack trace. */
 export async function exitOnError(run: () => Promise<unknown>): Promise<void> {
   try {
+    const tooOld = denoTooOld(Deno.version.deno);
+    if (tooOld) throw new InputError(tooOld);
     await run();
   } catch (error) {
     const { NotCapable, PermissionDenied } = Deno.errors;

@@ -7,7 +7,7 @@ import { daysBefore, daysThrough, type RangedSeries } from "../sources/series.ts
 import type { FileBytes } from "../sources/user/formats/grid.ts";
 import type { ReadOptions } from "../sources/user/options.ts";
 import { loadSampleData, type StudyData } from "../study/data/french_data.ts";
-import { InputError } from "../support/input_error.ts";
+import { InputError, messageOf } from "../support/input_error.ts";
 import { pack, type PageSeries, toBase64 } from "./contents.ts";
 import { pageDocument } from "./document.ts";
 
@@ -20,6 +20,12 @@ async function bundled(name: string): Promise<string> {
     format: "iife",
     minify: true,
     write: false,
+  }).catch((error) => {
+    throw new InputError(
+      `Deno could not start its bundler, which it downloads at its first use: ${
+        messageOf(error).split("\n")[0]
+      }. Check the network and the npm registry's address, and run again.`,
+    );
   });
   if (errors.length > 0) throw new Error(`The page cannot be bundled: ${errors[0].text}`);
   return outputFiles![0].text();
