@@ -6,6 +6,7 @@ import type { Frame } from "../sources/user/formats/grid.ts";
 import { type ReadOptions, readSchema } from "../sources/user/options.ts";
 import { InputError } from "../support/input_error.ts";
 import { checked } from "../support/schema.ts";
+import { importWhenNeeded } from "../support/when_needed.ts";
 import { calibrateData } from "./calibrate.ts";
 import { compareData, type CompareOptions, type ModelComparison } from "./compare/compare.ts";
 import { type Execution, onCores } from "./book/cores.ts";
@@ -30,7 +31,9 @@ async function dataOf(source: Source): Promise<Data> {
   const has = (method: string): boolean => typeof Reflect.get(source, method) === "function";
   if (!has("toObject")) return source as Data;
   if (!has("getColumns")) return (source as Frame).toObject();
-  const { columnsOfFrame } = await import("../sources/frames.ts");
+  const { columnsOfFrame } = await importWhenNeeded<typeof import("../sources/frames.ts")>(
+    import.meta.resolve("../sources/frames.ts"),
+  );
   return columnsOfFrame(source as never);
 }
 

@@ -5,6 +5,7 @@ import { METHOD_NAMES } from "../calibrators/registry.ts";
 import { BASE_NAMES } from "../forecasters/registry.ts";
 import { samplePath } from "../sources/sample.ts";
 import { PRESET_NAMES } from "../study/assumptions/presets.ts";
+import { importWhenNeeded } from "../support/when_needed.ts";
 import { Command } from "./commander.ts";
 import {
   choice,
@@ -18,6 +19,16 @@ import {
   withWorkersFlag,
 } from "./flags.ts";
 import { exitOnError, print } from "./terminal.ts";
+
+const analyst = () => import("./analyst_commands.ts");
+const study = () =>
+  importWhenNeeded<typeof import("./study_commands.ts")>(
+    import.meta.resolve("./study_commands.ts"),
+  );
+const page = () =>
+  importWhenNeeded<typeof import("./explore_command.ts")>(
+    import.meta.resolve("./explore_command.ts"),
+  );
 
 const program = new Command("conformal-var")
   .description("Conformal calibration of value-at-risk forecasts.")
@@ -55,7 +66,7 @@ withWorkersFlag(withStudyFlags(reproduce))
   .option("--index <file>", "a CRSP export (vwretd or DlyTotRet) in place of French's market")
   .option("--fresh", "ignore the cache")
   .option("--offline", "never download")
-  .action(async (flags) => (await import("./study_commands.ts")).reproduce(flags));
+  .action(async (flags) => (await study()).reproduce(flags));
 
 withStudyFlags(
   command("figures", {
@@ -63,9 +74,7 @@ withStudyFlags(
     example: "--preset tuned --out tuned",
   }),
 )
-  .action(async (flags) => (await import("./study_commands.ts")).figures(flags));
-
-const analyst = () => import("./analyst_commands.ts");
+  .action(async (flags) => (await study()).figures(flags));
 
 const inspect = command("inspect", { about: "say how a file is read", example: "prices.csv" });
 withOutputFlags(withReadingFlags(inspect))
@@ -137,9 +146,7 @@ withReadingFlags(explore, "[file]")
   .optionsGroup("Output:")
   .option("--out <page.html>", "the page to write (default: explore.html)")
   .option("--no-open", "do not open it")
-  .action(async (file, flags) =>
-    (await import("./explore_command.ts")).exploreCommand(file, flags)
-  );
+  .action(async (file, flags) => (await page()).exploreCommand(file, flags));
 
 command("sample", {
   about: "print the bundled S&P 500 prices, to try the commands on",

@@ -3,7 +3,8 @@ import { Buffer } from "node:buffer";
 import { count } from "../support/format.ts";
 import { type Spec, themed } from "../views/charts/theme.ts";
 import { isFrame, isSpec, isTable, tableFrom } from "../views/plain_values.ts";
-import { toPng, toSvg } from "../views/render.ts";
+import { toPng } from "../views/pictures.ts";
+import { toSvg } from "../views/render.ts";
 import { type Table, toHtml, toText } from "../views/table.ts";
 import type { Bundle } from "./output.ts";
 

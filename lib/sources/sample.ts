@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { importWhenNeeded } from "../support/when_needed.ts";
 import { parseCsvRecords } from "./csv.ts";
 import { sha256 } from "./files.ts";
 import { type RangedSeries, rangeOf, type SourceFile } from "./series.ts";
 
 /** The daily S&P 500 from 2000 to 2020 that ships in `vega-datasets`. */
 export async function samplePath(): Promise<string> {
-  // The import makes Deno fetch the package; its own loaders read from the web, so go by path.
-  await import("npm:vega-datasets@3.3.1");
-  const entry = import.meta.resolve("npm:vega-datasets@3.3.1");
-  return fileURLToPath(new URL("../data/sp500-2000.csv", entry));
+  const { SAMPLE_PATH } = await importWhenNeeded<typeof import("./sample_package.ts")>(
+    import.meta.resolve("./sample_package.ts"),
+  );
+  return SAMPLE_PATH;
 }
 
 export async function loadSample(): Promise<{ source: SourceFile; series: RangedSeries }> {

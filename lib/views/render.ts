@@ -1,6 +1,5 @@
-// Vega-Lite → SVG, PNG and PDF, with no browser. The font comes from a package, so that a bare
+// Vega-Lite → SVG, with no browser. The font comes from a package, so that a bare
 // machine draws the same bytes.
-import { Buffer } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { create as openFont, type Font } from "npm:fontkit@3.1.1";
@@ -12,13 +11,13 @@ import { svgOf } from "./svg.ts";
 import "npm:dejavu-fonts-ttf@2.37.3/package.json" with { type: "json" };
 import * as vega from "npm:vega@6.4.0";
 
-const [REGULAR, BOLD] = ["DejaVuSans", "DejaVuSans-Bold"]
+export const FONT_FILES: string[] = ["DejaVuSans", "DejaVuSans-Bold"]
   .map((face) =>
     new URL(`ttf/${face}.ttf`, import.meta.resolve("npm:dejavu-fonts-ttf@2.37.3/package.json"))
   )
   .map((url) => fileURLToPath(url));
 
-const fonts = [REGULAR, BOLD].map((path) => openFont(readFileSync(path)) as Font);
+const fonts = FONT_FILES.map((path) => openFont(readFileSync(path)) as Font);
 
 interface TextItem {
   fontSize?: number;
@@ -43,7 +42,7 @@ export const toSvg: typeof svgOf = svgOf;
 const LEAST_TYPE_POINTS = 7;
 const FITTING_ROUNDS = 4;
 
-function sizeOf(svg: string): number[] {
+export function sizeOf(svg: string): number[] {
   return svg.match(/viewBox="0 0 ([\d.]+) ([\d.]+)"/)!.slice(1).map(Number);
 }
 
@@ -85,29 +84,4 @@ export async function toPrintSvg(spec: Spec, width: PrintWidth): Promise<string>
     `<g transform="translate(${
       (wanted - scale * points) / 2
     },0) scale(${scale})">${drawing}</g></svg>`;
-}
-
-export async function toPng(svg: string, zoom: number): Promise<Uint8Array> {
-  const { renderAsync } = await import("npm:@resvg/resvg-js@2.6.2");
-  const image = await renderAsync(svg, {
-    fitTo: { mode: "zoom", value: zoom },
-    font: { loadSystemFonts: false, fontFiles: [REGULAR, BOLD], defaultFontFamily: "DejaVu Sans" },
-  });
-  return image.asPng();
-}
-
-export async function toPdf(svg: string): Promise<Uint8Array> {
-  const { default: Document } = await import("npm:pdfkit@0.21.0");
-  const { default: drawSvg } = await import("npm:svg-to-pdfkit@0.1.8");
-  const [width, height] = sizeOf(svg);
-  // A fixed date keeps the bytes the same from run to run.
-  const info = { CreationDate: new Date(0) };
-  const document = new Document({ size: [width, height], margin: 0, font: REGULAR, info });
-  // Told that a unit is a point, the library would still convert a size that is given in points.
-  drawSvg(document, svg.replace(/^<svg[^>]*/, (tag) => tag.replaceAll('pt"', '"')), 0, 0, {
-    assumePt: true,
-    fontCallback: (_family: string, bold: boolean): string => bold ? BOLD : REGULAR,
-  });
-  document.end();
-  return Buffer.concat(await Array.fromAsync<Uint8Array>(document));
 }

@@ -39,7 +39,8 @@ export async function chartForms(
   endings: string[],
   { width }: SaveOptions = {},
 ): Promise<(string | Uint8Array)[]> {
-  const { toPdf, toPng, toPrintSvg, toSvg } = await import("./render.ts");
+  const { toPrintSvg, toSvg } = await import("./render.ts");
+  const { toPdf, toPng } = await import("./pictures.ts");
   const svg = await (width ? toPrintSvg(spec, width) : toSvg(spec));
   // The picture is drawn on another thread while this one writes the PDF.
   return await Promise.all(endings.map((ending) => {

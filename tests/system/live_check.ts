@@ -7,7 +7,7 @@ import { projectCopy, runInLab, startLab } from "./jupyter_lab.ts";
 
 const textOf = (output) => [output.data?.["text/plain"] ?? output.evalue ?? []].flat().join("");
 const withoutBrackets = (text) => text.replace(/ \([\d.†‡–-]+\)/g, "").replace(/ +/g, " ");
-const rowsOf = (text) => withoutBrackets(text).split("\n").filter((line) => /\d\.\d\d/.test(line));
+const rowsOf = (text) => withoutBrackets(text).split("\n").filter((line) => /^ *9\d% /.test(line));
 
 async function assertShowsStudy(outputs, assumptions) {
   const results = await runStudy(assumptions);
@@ -97,9 +97,9 @@ Deno.test("live notebooks in JupyterLab", async (test) => {
     };
 
     await run(
-      `const kept = 6; await study.assume({ bases: ["gbdt"], models: { gbdt: { trees: 3000 } }, portfolios: undefined });`,
+      `const kept = 6; await study.assume({ bases: ["gbdt"], models: { gbdt: { trees: 3000 } } });`,
     );
-    await page.locator(".jp-CodeCell").last().getByText(/\d+ of \d+|Working/).waitFor();
+    await page.locator(".jp-CodeCell").last().getByText(/Base forecasts: \d+\/\d+/).waitFor();
     await page.locator('[data-command="notebook:interrupt-kernel"]').click();
     const error = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]');
     assert.match((await error.textContent()).trim(), /^\w+: Stopped\.$/);

@@ -1,4 +1,5 @@
 import type { Analysis } from "../../analysis/types.ts";
+import { importWhenNeeded } from "../../support/when_needed.ts";
 import { reportPage } from "./report.ts";
 
 /**
@@ -13,6 +14,8 @@ import { reportPage } from "./report.ts";
  * ```
  */
 export async function htmlReport(analysis: Analysis): Promise<string> {
-  const { toSvg } = await import("../render.ts");
+  const { toSvg } = await importWhenNeeded<typeof import("../render.ts")>(
+    import.meta.resolve("../render.ts"),
+  );
   return await reportPage(analysis, toSvg);
 }
