@@ -1,6 +1,7 @@
 // Arrow and Feather → a grid.
 import {
   CompressionType,
+  // A copy, since fzstd may return a view that is not aligned.
   setCompressionCodec,
   tableFromIPC,
   Type,
@@ -17,7 +18,8 @@ for (
     unZstd,
   ]] as const
 ) {
-  setCompressionCodec(type, { decode: (bytes) => decode(bytes), encode: (bytes) => bytes });
+  // A copy, since fzstd may return a view that is not aligned.
+  setCompressionCodec(type, { decode: (bytes) => decode(bytes).slice(), encode: (bytes) => bytes });
 }
 
 /** Arrow holds instants in UTC. One with no zone is a local time. */

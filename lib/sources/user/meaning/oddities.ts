@@ -44,10 +44,12 @@ export function jumpWarnings({ dates, losses }: Series, { units, kind }: Meaning
     }`;
   });
   const skips = largestFirst.map((day) => `--skip ${dates[day]}`).join(" ");
-  const cure = jumps.length > MOST_SKIPS
-    ? jumps.length > losses.length / 20 && kind === "price"
-      ? "So many are no bad ticks. If these are each day's losses, pass --kind loss; if they are values whose change is the P&L, --kind level."
-      : "Check the file for splits and changes of units."
+  const isNoPrice = kind === "price" && jumps.length > MOST_SKIPS &&
+    (typical > 0.25 || jumps.length > losses.length / 20);
+  const cure = isNoPrice
+    ? "These do not move as prices do. If they are each day's losses, pass --kind loss; if they are values whose change is the P&L, --kind level."
+    : jumps.length > MOST_SKIPS
+    ? "Check the file for splits and changes of units."
     : `If they are bad ticks, splits or changes of units, ${
       isIsoDate(dates[0]) ? `pass ${skips}` : "delete their rows"
     }.`;
