@@ -97,7 +97,7 @@ Deno.test("live notebooks in JupyterLab", async (test) => {
     };
 
     await run(
-      `const kept = 6; await study.assume({ bases: ["gbdt"], models: { gbdt: { trees: 3000 } } });`,
+      `const kept = 6; await study.assume({ bases: ["gbdt"], models: { gbdt: { trees: 10_000 } } });`,
     );
     await page.locator(".jp-CodeCell").last().getByText(/Base forecasts: \d+\/\d+/).waitFor();
     await page.locator('[data-command="notebook:interrupt-kernel"]').click();

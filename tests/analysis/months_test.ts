@@ -1,0 +1,179 @@
+// Random months of a desk's life. After each run the next VaR is the batch's, or the run says why
+// not, and no VaR that was issued has changed.
+import { InputError } from "../../lib/core.ts";
+import { calibrate } from "../../lib/mod.ts";
+import {
+  assert,
+  assertNear,
+  assertRelative,
+  csv,
+  fc,
+  fileOf,
+  priceRows,
+  scratch,
+  seeds,
+  weekdays,
+} from "../helpers.ts";
+
+const HISTORY = 720;
+const MONTH = 14;
+const DATES = weekdays(HISTORY + MONTH);
+const MODEL = { base: "ewma", method: "twc" };
+
+/** Runs the daily job, and holds it to its record. */
+function dailyJob() {
+  const folder = scratch();
+  const state = folder.path("state.json");
+  const issued = new Map();
+  let saved;
+
+  async function run(file, options) {
+    const found = await calibrate(file, { ...MODEL, ...options, state }).catch((error) => {
+      if (error instanceof InputError) {
+        assert.equal(folder.read("state.json"), saved, error.message);
+      }
+      throw error;
+    });
+    saved = folder.read("state.json");
+    for (const { name, dates, models: [, { bounds }] } of found.series) {
+      const now = new Map(dates.map((date, day) => [date, bounds[day]]));
+      for (const [date, bound] of issued.get(name) ?? []) {
+        assert.equal(now.get(date), bound, `${name} on ${date}`);
+      }
+      issued.set(name, now);
+    }
+    return found;
+  }
+  return { ...folder, run };
+}
+
+function assertAsBatch(found, batch) {
+  assert.deepEqual(found.series.map(({ name }) => name), batch.series.map(({ name }) => name));
+  found.series.forEach(({ next }, i) => {
+    assert.deepEqual([next.after, next.doubts], [
+      batch.series[i].next.after,
+      batch.series[i].next.doubts,
+    ]);
+    // A rescaled past is the same history only within its rounding.
+    assertRelative(next.var, batch.series[i].next.var, 1e-3);
+  });
+}
+
+function forRandomMonths(events, play, numRuns = 6) {
+  const month = fc.array(fc.constantFrom(...events), { minLength: MONTH, maxLength: MONTH });
+  return fc.assert(fc.asyncProperty(seeds, month, play), {
+    seed: 2602,
+    numRuns,
+    endOnFailure: true,
+  });
+}
+
+for (const inBook of [true, false]) {
+  const events = [
+    "plain",
+    "missed run",
+    "last rows",
+    "holiday",
+    "dividend",
+    "correction",
+    "trade",
+    "listing",
+    "delisting",
+  ];
+  Deno.test(`random months of ${inBook ? "one book" : "several series"}`, () =>
+    forRandomMonths(events, async (seed, month) => {
+      using job = dailyJob();
+      const prices = Object.fromEntries(
+        [..."ABCD"].map((name, i) => [
+          name,
+          priceRows(DATES.length, seed + i).map(([, price]) => price),
+        ]),
+      );
+      const names = ["A", "B", "C"];
+      let days = [...DATES.keys()].slice(0, HISTORY);
+      let positions = inBook ? { A: 6e5, B: -4e5, C: 3e5 } : undefined;
+      const fileOfDays = (some) =>
+        fileOf(
+          csv(
+            ["Date", ...names].join(),
+            some.map((day) => [DATES[day], ...names.map((name) => prices[name][day]?.toFixed(2))]),
+          ),
+        );
+      let last = (await job.run(fileOfDays(days), { positions })).series[0];
+
+      for (const [step, event] of month.entries()) {
+        const today = HISTORY + step;
+        if (event === "holiday") continue;
+        days = [...days, today];
+        if (event === "missed run") continue;
+        if (event === "dividend") prices.A = prices.A.map((price) => 0.99 * price);
+        if (event === "correction") prices.B[HISTORY - 1 - step] *= 1.02;
+        if (event === "delisting") prices.C.fill(undefined, today);
+        if (event === "listing" && !names.includes("D")) names.push("D");
+        if (event === "trade" && inBook) {
+          const held = names.filter((name) => prices[name][today]);
+          positions = Object.fromEntries(
+            held.map((name, i) => [name, 1e5 * ((step + 2 * i) % 5 + 1)]).reverse(),
+          );
+        }
+        const lastRows = event === "last rows" && prices.C[today];
+        const file = fileOfDays(
+          lastRows ? days.filter((day) => DATES[day] >= last.next.after) : days,
+        );
+        if (event === "correction") {
+          await assert.rejects(job.run(file, { positions }), /--accept-revisions/);
+        }
+        const found = await job.run(file, { positions, acceptRevisions: event === "correction" });
+
+        const [series] = found.series;
+        const wasFor = series.dates.findIndex((date) => date > last.next.after);
+        if (wasFor >= 0 && series.job.live[wasFor]) {
+          assert.equal(series.models[1].bounds[wasFor], last.next.var);
+          // It is judged against the book that it was for.
+          const lossOf = (name) =>
+            1 -
+              (prices[name][DATES.indexOf(series.dates[wasFor])] ?? NaN) /
+                prices[name][DATES.indexOf(last.next.after)] || 0;
+          const amounts = Object.entries(last.amounts ?? { A: 1 });
+          assertNear(
+            series.losses[wasFor],
+            amounts.reduce((total, [name, amount]) => total + amount * lossOf(name), 0),
+            inBook ? 40 : 1e-4,
+          );
+        }
+        const batch = await calibrate(fileOfDays(days), { ...MODEL, positions });
+        if (series.next.doubts.some((doubt) => /missing between runs/.test(doubt))) {
+          assert.ok(lastRows);
+        } else assertAsBatch(found, batch);
+        last = series;
+      }
+    }));
+}
+
+Deno.test("random months of one-row files of P&L, with late rows", () =>
+  forRandomMonths(["plain", "plain", "missed run", "late rows"], async (seed, month) => {
+    using job = dailyJob();
+    const rows = priceRows(DATES.length + 1, seed).map((
+      [date, price],
+      day,
+      all,
+    ) => [date, Math.round(100 * (all[day + 1]?.[1] - price))]);
+    const fileOfRows = (some) => fileOf(csv("Date,PnL", some));
+    await job.run(fileOfRows(rows.slice(0, HISTORY)));
+    let lost = [];
+    for (const [step, event] of month.entries()) {
+      const today = HISTORY + step;
+      if (event === "missed run") {
+        lost.push(DATES[today]);
+        continue;
+      }
+      if (event === "late rows") lost = [];
+      const found = await job.run(
+        fileOfRows(rows.slice(event === "late rows" ? HISTORY : today, today + 1)),
+      );
+      if (lost.length === 0) {
+        assertAsBatch(found, await calibrate(fileOfRows(rows.slice(0, today + 1)), MODEL));
+      }
+      for (const date of lost) assert.ok(found.series[0].next.doubts[0].includes(date), date);
+    }
+  }));
