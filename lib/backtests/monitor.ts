@@ -7,12 +7,16 @@ import { sum } from "../stats/moments.ts";
 export const ALARM_EVIDENCE = 20;
 
 /**
- * The share of its wealth that each bettor stakes a day (λ), in multiples of α. A stake of k·α grows
- * fastest when the true exceedance rate is (k + 1)·α, so these suit rates of 2, 3, 5 and 9 times the target.
+ * We do not know how wrong a model is, so four bets run side by side. Each day, one risks k·α of its
+ * wealth (λ in the paper) on an exceedance. That grows fastest if the true rate is (k + 1)·α, so these
+ * values of k suit a model that is exceeded 2, 3, 5 or 9 times as often as it should be.
  */
 const STAKES = [1, 2, 4, 8];
 const LARGEST_STAKE = 0.5;
-/** A model may break late, so a little wealth starts betting on each day: most of it within ten years. */
+/**
+ * A bet that ran through years of a good model has lost most of its wealth, and would be slow to see
+ * a late break. So the wealth joins the bets a little each day: 80% of it within ten years.
+ */
 const EARLY_DAYS = 2520;
 const EARLY_SHARE = 0.8;
 /** Keeps the wealth finite. Giving wealth away never makes an alarm more likely. */

@@ -191,3 +191,20 @@ Deno.test("the model confidence set's p-values are arch's, within sampling noise
   assertAllNear(ours, pValues, 0.04);
   assert.ok(ours.some((p) => p < 0.1) && ours.filter((p) => p > 0.1).length > 1);
 });
+
+Deno.test("a model's p-value in the confidence set is never below that of one that left before it", () => {
+  const around = (centre, seed) => {
+    const noise = normals(900, seed);
+    const middle = mean(noise);
+    return noise.map((value) => centre + value - middle);
+  };
+  // The second leaves first, among three pairs. The third's own test, of one pair, would give less.
+  const [best, second, third] = confidenceSetPValues([
+    new Float64Array(900),
+    around(0.062, 2),
+    around(0.055, 1).map((value) => 5 * value),
+  ]);
+  const [, alone] = confidenceSetPValues([new Float64Array(900), around(0.055, 1)]);
+  assert.deepEqual([best, third], [1, second]);
+  assert.ok(alone < second, `${alone} against ${second}`);
+});

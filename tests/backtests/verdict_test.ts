@@ -3,6 +3,7 @@
 import { validate } from "../../lib/analysis/entry.ts";
 import { rejects } from "../../lib/backtests/exceedances.ts";
 import { evidenceAgainst } from "../../lib/backtests/monitor.ts";
+import { verdictOf } from "../../lib/backtests/verdict.ts";
 import { forecast } from "../../lib/forecasters/registry.ts";
 import { sum } from "../../lib/stats/moments.ts";
 import { assert, assertNear, simulated, weekdays } from "../helpers.ts";
@@ -115,4 +116,30 @@ Deno.test("by simulation: the verdict, Z₁, Diebold–Mariano and the alarm kee
   );
   assert.ok(lowerBoundWins({ runs: 500 }) < 0.03);
   assert.ok(alarmDays({ runs: 200 }).filter((day) => day >= 0).length <= 10);
+});
+
+Deno.test("over ten days, the evidence is a tenth of that on the days that do not overlap", () => {
+  const evidence = (losses, horizon) =>
+    evidenceAgainst(losses, {
+      forecasts: [{ alpha: 0.01, bounds: losses.map(() => 0.5) }],
+      horizon,
+    });
+  assertNear(evidence([0], 10)[0], 0.1, 1e-12);
+  // One bad spell makes ten overlapping losses. They count as one, which is far from an alarm.
+  const spell = Array.from({ length: 1000 }, (_, day) => Number(day >= 500 && day < 510));
+  assert.ok(Math.max(...evidence(spell, 10)) < 0.3);
+});
+
+Deno.test("either test of the ES alone fails a model", async () => {
+  const { backtest } = await modelOf(1000, every(100));
+  const passes = ([z1, z2]) =>
+    verdictOf({
+      name: "VaR",
+      alpha: 0.01,
+      horizon: 1,
+      losses: [],
+      backtest,
+      shortfall: { z1: { pValue: z1 }, z2: { pValue: z2 } },
+    }).passes;
+  assert.deepEqual([[0.5, 0.5], [0.01, 0.5], [0.5, 0.01]].map(passes), [true, false, false]);
 });

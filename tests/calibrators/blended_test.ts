@@ -2,6 +2,7 @@
 
 import { calibrate } from "../../lib/analysis/entry.ts";
 import { pinballLosses } from "../../lib/backtests/scoring.ts";
+import { BLEND, blendedWith } from "../../lib/calibrators/blended.ts";
 import { createCalibrator } from "../../lib/calibrators/registry.ts";
 import { runCalibrator, valuesOf } from "../../lib/walk_forward/walk.ts";
 import { mean } from "../../lib/stats/moments.ts";
@@ -117,4 +118,17 @@ testBesideFrench("cases", "the same holds for bad-tick.csv", async (folder) => {
     return models[1].bounds[dates.findIndex((date) => date > tick) + 59];
   }));
   assertRelative(spoiled, clean, 0.25);
+});
+
+Deno.test("its ES moves with its VaR when the base pulls that", () => {
+  const { losses } = simulated(600, 4);
+  const issued = (ownShare) => {
+    const method = blendedWith({ ...BLEND, ownShare });
+    const rule = method.rule(method.options.parse({ alpha: 0.025 }));
+    for (const loss of losses) rule.learn({ forecast: 0.02 }, loss, {});
+    return rule.bound({ forecast: 0.04 });
+  };
+  const [pulled, alone] = [BLEND.ownShare, 0].map(issued);
+  assert.ok(pulled.value > 1.05 * alone.value);
+  assertRelative(pulled.shortfall - pulled.value, alone.shortfall - alone.value);
 });

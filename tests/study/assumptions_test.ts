@@ -1,6 +1,10 @@
 // The study under other assumptions, against plain loops.
 
 import { mean, sum } from "../../lib/stats/moments.ts";
+import { choosePeriods } from "../../lib/study/assumptions/periods.ts";
+import { claimedContrasts } from "../../lib/study/audit/claimed_contrasts.ts";
+import { CLAIMS } from "../../lib/study/audit/claims.ts";
+import { claimsUnder } from "../../lib/study/audit/robustness.ts";
 import { loadSampleData } from "../../lib/study/data/french_data.ts";
 import { compareMethods } from "../../lib/study/findings/method_comparison.ts";
 import { dailyOf } from "../../lib/study/results.ts";
@@ -243,3 +247,29 @@ const REFUSED = [
 for (const [assumptions, message] of REFUSED) {
   Deno.test(`refused: ${message.source}`, () => assertRefused(() => study(assumptions), message));
 }
+
+Deno.test("periods lie within the days that every series has", () => {
+  const cut = (from, to) => ({ dates: dates.slice(from, to) });
+  const { periods } = choosePeriods({}, {
+    index: data.index,
+    portfolios: [cut(700), cut(0, 4000)],
+    ownFiles: true,
+  });
+  assert.deepEqual([periods.start, periods.end], [dates[700], dates[3999]]);
+});
+
+Deno.test("the audit's claims at 99% follow a variation", async () => {
+  using engine = studyEngine({ workers: 0, cacheFolders: [] });
+  const workbench = { engine, data: { ...data, portfolios: [{ ...data.index, name: "Copy" }] } };
+  const quick = { refitEvery: 500, window: 300 };
+  const varied = {
+    periods,
+    models: { hs: { window: 250 }, garch: quick, gbdt: { ...quick, trees: 2 } },
+  };
+  const rows = await claimsUnder(workbench, varied);
+  const alone = await runOn(workbench, { ...varied, levels: [0.99] });
+  for (const name of ["indexHsCapital", "panelHsStress", "sweepHsStress"]) {
+    const { effect } = rows[CLAIMS.findIndex(({ effect }) => effect.of === name)];
+    assert.deepEqual(effect, claimedContrasts(dailyOf(alone))[name]);
+  }
+});

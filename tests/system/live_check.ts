@@ -102,6 +102,7 @@ Deno.test("live notebooks in JupyterLab", async (test) => {
     await page.locator(".jp-CodeCell").last().getByText(/Base forecasts: \d+\/\d+/).waitFor();
     await page.locator('[data-command="notebook:interrupt-kernel"]').click();
     const error = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]');
+    await error.getByText("Stopped").waitFor({ timeout: 20_000 });
     assert.match((await error.textContent()).trim(), /^\w+: Stopped\.$/);
     await run("`alive ${kept * 7}`");
     await page.getByText("alive 42").waitFor();

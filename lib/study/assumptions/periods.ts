@@ -49,8 +49,10 @@ function marksOf(periods: Partial<Periods>, dates: string[]): Partial<Marks> {
 }
 
 /**
- * Places the dates that were not given, from the end backward. `usual` holds the paper's dates, or
- * the sample's. Each stays there unless that would leave a period too short.
+ * Chooses the dates that the user left out: first the end, then the test, the validation and the
+ * start. On French's data, `usual` holds the paper's four dates (on the sample, the sample's own). A
+ * date that was left out keeps that value if every period is still long enough, and otherwise moves
+ * to make room. A user's file has no usual dates, so it is split in the paper's proportions, 3:1:1.
  */
 function placed(given: Partial<Marks>, { usual, days }: { usual?: Marks; days: number }): Marks {
   const floor = given.start ?? 0;
