@@ -155,6 +155,8 @@ async function reproducePaper(flags: ReproduceFlags): Promise<void> {
       await part("referee", () => runReferee(workbench)),
       await part("beyond", () => runBeyond(workbench)),
     ];
+    // The workers' memory is wanted for the pictures.
+    engine[Symbol.dispose]();
     writeResults(resultsIn(out), { referee, beyond });
     await writeOutputs(auditOutputs({ ...presets, referee, beyond }), { out, redraw });
     await writeOutputs(ideaOutputs(await runIdea()), { out, redraw });

@@ -18,19 +18,18 @@ export async function writeOutputs(
   { out, redraw }: { out: string; redraw?: boolean },
 ): Promise<void> {
   for (const [path, text] of Object.entries(texts)) writeAtomically(join(out, path), text);
-  await Promise.all(
-    Object.entries(figures).map(async ([name, spec]) => {
-      const stem = join(out, name);
-      const forPage = printed.includes(name) ? stem + PAGE_ENDING : undefined;
-      if (!redraw && isUpToDate(stem, spec) && (!forPage || statOf(forPage))) return;
-      if (forPage) {
-        writeAtomically(forPage, (await chartForms(spec, [".pdf"], { width: "page" }))[0]);
-      }
-      const forms = await chartForms(spec, FIGURE_ENDINGS);
-      rmSync(`${stem}.vl.json`, { force: true });
-      FIGURE_ENDINGS.forEach((ending, i) => writeAtomically(stem + ending, forms[i]));
-    }),
-  );
+  // One at a time, since a picture takes much memory while it is drawn.
+  for (const [name, spec] of Object.entries(figures)) {
+    const stem = join(out, name);
+    const forPage = printed.includes(name) ? stem + PAGE_ENDING : undefined;
+    if (!redraw && isUpToDate(stem, spec) && (!forPage || statOf(forPage))) continue;
+    if (forPage) {
+      writeAtomically(forPage, (await chartForms(spec, [".pdf"], { width: "page" }))[0]);
+    }
+    const forms = await chartForms(spec, FIGURE_ENDINGS);
+    rmSync(`${stem}.vl.json`, { force: true });
+    FIGURE_ENDINGS.forEach((ending, i) => writeAtomically(stem + ending, forms[i]));
+  }
 }
 
 /** Removes an earlier run's Table 3 and Figure 2 if this run has none, lest they pass for its own. */

@@ -1,5 +1,6 @@
 import { sum } from "../stats/moments.ts";
 import { Cache } from "./cache.ts";
+import { Memory } from "./memory.ts";
 import { type Crew, type Jobs, Pool } from "./pool.ts";
 import { type Progress, track } from "./progress.ts";
 
@@ -33,12 +34,12 @@ export class Engine<Offered extends Jobs> {
   readonly #pool: Pool<Offered>;
   readonly #here: Pool<Offered>;
   readonly #caches: Cache[];
-  readonly #memory: Map<string, unknown>;
-  readonly #running = new Map<string, Promise<void>>();
+  readonly #memory: Memory;
+  readonly #running = new Map<string, Promise<unknown>>();
 
   constructor(crew: Crew<Offered>, readonly options: EngineOptions, shared?: Engine<Offered>) {
     this.#pool = shared ? shared.#pool : new Pool(crew, options.workers);
-    this.#memory = shared ? shared.#memory : new Map();
+    this.#memory = shared ? shared.#memory : new Memory();
     this.#here = new Pool(crew, 0);
     this.#caches = (options.cacheFolders ?? []).map((folder) => new Cache(folder));
   }
@@ -60,7 +61,8 @@ export class Engine<Offered extends Jobs> {
     const { signal } = this.options;
     await this.pause();
     const byKey = new Map(tasks.map((task) => [task.key, { cost: 1, ...task }]));
-    const missing = [...byKey.values()].filter(({ key }) => this.recall(key) === undefined)
+    const outputs = new Map([...byKey.keys()].map((key) => [key, this.recall(key)]));
+    const missing = [...byKey.values()].filter(({ key }) => outputs.get(key) === undefined)
       .sort((a, b) => b.cost - a.cost);
     const costs = missing.map(({ cost }) => cost);
     const finished = track(stage, { costs, progress: this.options.progress });
@@ -71,10 +73,10 @@ export class Engine<Offered extends Jobs> {
         pool.run(name, input, signal).then((value) => this.keep(key, { value, lasting }))
           .finally(() => this.#running.delete(key));
       this.#running.set(key, running);
-      await running;
+      outputs.set(key, await running);
       finished(cost);
     }));
-    return tasks.map(({ key }) => this.recall(key) as Awaited<ReturnType<Offered[Name]>>);
+    return tasks.map(({ key }) => outputs.get(key) as Awaited<ReturnType<Offered[Name]>>);
   }
 
   /** Lets a signal be heard between two pieces of work in this thread, and throws if it came. */
@@ -93,16 +95,17 @@ export class Engine<Offered extends Jobs> {
 
   recall(key: string): unknown {
     for (const cache of this.options.fresh ? [] : this.#caches) {
-      if (this.#memory.has(key)) break;
+      if (this.#memory.get(key) !== undefined) break;
       const value = cache.read(key);
-      if (value !== undefined) this.#memory.set(key, value);
+      if (value !== undefined) this.#memory.set(key, { value, lasting: true });
     }
     return this.#memory.get(key);
   }
 
-  keep(key: string, { value, lasting }: { value: unknown; lasting: boolean }): void {
-    this.#memory.set(key, value);
+  keep(key: string, { value, lasting }: { value: unknown; lasting: boolean }): unknown {
+    this.#memory.set(key, { value, lasting });
     if (lasting) this.#caches[0]?.write(key, value);
+    return value;
   }
 
   [Symbol.dispose](): void {

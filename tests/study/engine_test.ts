@@ -78,3 +78,18 @@ Deno.test("FHS takes GARCH's fits, and gives what it gives alone", async () => {
   const alone = forecast(split.losses, { base: "fhs", alphas: [0.01], start: split.firstForecast });
   assert.deepEqual([computed, shared], [1, alone]);
 });
+
+Deno.test("memory keeps what lasts, and of the rest what was used last", () => {
+  const memory = new Memory(2000);
+  const put = (key, lasting) => memory.set(key, { value: new Float64Array(100), lasting });
+  put("forecast", true);
+  put("a");
+  put("b");
+  memory.get("a");
+  put("c");
+  assert.deepEqual(["forecast", "a", "b", "c"].filter((key) => memory.get(key)), [
+    "forecast",
+    "a",
+    "c",
+  ]);
+});
