@@ -122,9 +122,19 @@ async function slider(path: string): Promise<Measured> {
   return { seconds: quantile(times, 0.5) };
 }
 
+/** In a process of its own, since it takes the place of Jupyter's kernel. */
+async function redraw(scope: "index" | "panel", french = ""): Promise<Measured> {
+  const result = await run(Deno.execPath(), ["run", "-A", here("redraw.ts"), scope], {
+    env: { CONFORMAL_VAR_DATA: french },
+  });
+  assertSucceeded(result);
+  return { seconds: Number(result.stdout) };
+}
+
 export const RECORDS = [
   "cold",
   "warm",
+  "redraw",
   "tweak",
   "tweak-index",
   "calibrate",
@@ -157,6 +167,8 @@ export async function records(
   const measures: Record<string, () => Promise<Measured>> = {
     "cold: reproduce with no cache": () => command(1, ...reproduce),
     "warm: reproduce again": () => command(3, ...reproduce),
+    "redraw: a notebook's slider, to Table 1": () => redraw("index", french),
+    "redraw: the same, to Table 3": () => redraw("panel", french),
     "tweak: a changed setting, Tables 1–3 and both figures": () => tweak({}, cached),
     "tweak-index: the same for the index alone": () => tweak({ portfolios: [] }, cached),
     "calibrate: 35 years": () => command(7, "calibrate", prices(8820)),

@@ -1,37 +1,67 @@
+// The notebooks, through the real kernel. live_check.ts tries their controls in a browser.
 import { gunzipSync, strFromU8 } from "npm:fflate@0.8.4";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { NOTEBOOKS } from "../../lib/cli/jupyter/environment.ts";
 import { executeNotebook } from "../../lib/cli/jupyter/execute.ts";
-import { PROJECT_ROOT, writeAtomically } from "../../lib/sources/files.ts";
+import { PROJECT_ROOT, statOf, writeAtomically } from "../../lib/sources/files.ts";
 import { downloadedFolder } from "../../lib/study/data/french_data.ts";
-import { assert, filesUnder, frenchTest, scratch } from "../helpers.ts";
-import { launchChromium } from "./browser.ts";
-import { startLab } from "./jupyter_lab.ts";
-
-const METHOD = "02-method.ipynb";
-const SOURCE = Deno.readTextFileSync(join(NOTEBOOKS, METHOD));
+import {
+  assert,
+  assertSucceeded,
+  filesUnder,
+  FRENCH,
+  frenchTest,
+  scratch,
+  task,
+} from "../helpers.ts";
 
 const NAMES = filesUnder(NOTEBOOKS).filter((name) => /^\d.*ipynb$/.test(name));
 const committed = (name) => JSON.parse(Deno.readTextFileSync(join(NOTEBOOKS, name)));
 const textOf = (output) => [output.data?.["text/plain"] ?? output.evalue ?? []].flat().join("");
+const isAssumptions = ({ metadata }) => metadata.tags?.includes("parameters");
 
-/** The code cells, run with `edit` applied to the assumptions cell. */
-async function runEdited(name, edit, { pastErrors, env } = {}) {
+/** The code cells that `arrange` makes of a notebook's, once they have run. */
+async function runCells(name, arrange, { pastErrors, env } = {}) {
   const notebook = committed(name);
-  for (const cell of notebook.cells) {
-    if (cell.metadata.tags?.includes("parameters")) cell.source = edit(cell.source.join(""));
-    if (pastErrors) cell.metadata.tags = ["raises-exception"];
-  }
+  notebook.cells = arrange(notebook.cells).map((cell, i) => ({
+    ...cell,
+    id: `cell-${i}`,
+    metadata: { tags: pastErrors ? ["raises-exception"] : [] },
+  }));
   const { cells } = JSON.parse(await executeNotebook(JSON.stringify(notebook), name, env));
   return cells.filter(({ outputs }) => outputs);
+}
+
+function edited(edit) {
+  return (cells) =>
+    cells.map((cell) =>
+      isAssumptions(cell) ? { ...cell, source: edit(cell.source.join("")) } : cell
+    );
 }
 
 function otherLevelAndPeriods(source) {
   const periods = source.includes("path:")
     ? '{ from: "2008-01-02", to: "2009-12-31" }'
     : '{ validation: "2007-01-03", test: "2008-01-02", end: "2009-12-31" }';
+  // A booster of few trees keeps this quick.
   return source.replace(/levels: \[.*?\]/, "levels: [0.95]").replace("level: 0.99", "level: 0.95")
-    .replace("periods: {}", `periods: ${periods}`);
+    .replace("periods: {}", `periods: ${periods}`).replace(
+      "models: {}",
+      "models: { gbdt: { trees: 10 } }",
+    );
+}
+
+/** The cells down to the assumptions and their controls, and the code cells of each later section. */
+function partsOf(cells) {
+  const end = cells.findIndex((cell, i) => i > cells.findIndex(isAssumptions) && !cell.outputs);
+  const sections = [];
+  for (const cell of cells.slice(end)) {
+    if (cell.outputs) sections.at(-1).push(cell);
+    else if (sections.length === 0 || cell.source.some((line) => line.startsWith("## "))) {
+      sections.push([]);
+    }
+  }
+  return { top: cells.slice(0, end), sections: sections.filter((section) => section.length > 0) };
 }
 
 for (const name of NAMES) {
@@ -43,33 +73,62 @@ for (const name of NAMES) {
           JSON.stringify(data)
         ),
       );
-      const cells = await runEdited(name, otherLevelAndPeriods);
+      const cells = await runCells(name, edited(otherLevelAndPeriods));
       assert.ok(cells.flatMap(({ outputs }) => outputs).length > 5);
-      for (const { id, outputs } of cells) {
+      for (const { source, outputs } of cells) {
+        const texts = outputs.map(textOf).join();
+        assert.doesNotMatch(
+          texts,
+          /NaN|undefined|differs from the library|Out of date/,
+          source.join(""),
+        );
         if (
-          outputs.length > 0 && textOf(outputs[0]).includes("Does not follow your assumptions")
+          /Does not follow your assumptions/.test(texts) || source[0].includes("controls()")
         ) continue;
-        for (const output of outputs) {
-          assert.ok(
-            !before.has(JSON.stringify(output.data)),
-            `${id} is unchanged: ${textOf(output)}`,
-          );
-          assert.doesNotMatch(textOf(output), /NaN|undefined/, id);
+        for (const output of outputs.filter((each) => !/^$|^\W*Check/.test(textOf(each)))) {
+          assert.ok(!before.has(JSON.stringify(output.data)), `Unchanged: ${textOf(output)}`);
         }
       }
     },
   );
+
+  Deno.test(`${name}: each section runs alone after the top cells`, async () => {
+    // In a function of its own, a section cannot see what another has declared.
+    const alone = (section) => ({
+      ...section[0],
+      source: `await (async () => {\n${
+        section.map(({ source }) => source.join("")).join("\n")
+      }\n})();`,
+    });
+    const cells = await runCells(name, (all) => {
+      const { top, sections } = partsOf(all);
+      assert.ok(sections.length > 1);
+      return [...top, ...sections.reverse().map(alone)];
+    });
+    assert.doesNotMatch(
+      cells.flatMap(({ outputs }) => outputs).map(textOf).join(),
+      /is not defined/,
+    );
+  });
 }
 
-Deno.test("after a bad assumption every later cell stops, with the allowed range", async () => {
-  const edit = (source) => source.replace("settings: {}", "settings: { rwc: { decay: 7 } }");
-  const [, ...cells] = await runEdited("04-index.ipynb", edit, { pastErrors: true });
+async function assertLaterCellsStop(arrange, message) {
+  const [, ...cells] = await runCells("04-index.ipynb", arrange, { pastErrors: true });
   assert.ok(cells.length > 5);
   for (const { outputs } of cells) {
     assert.deepEqual(outputs.map(({ output_type }) => output_type), ["error"]);
-    assert.match(textOf(outputs[0]), /decay must be a number from 0 to 1, but is 7/);
+    assert.match(textOf(outputs[0]), message);
   }
-});
+}
+
+Deno.test("after a bad assumption every later cell stops, with the allowed range", () =>
+  assertLaterCellsStop(
+    edited((source) => source.replace("settings: {}", "settings: { rwc: { decay: 7 } }")),
+    /decay must be a number from 0 to 1, but is 7/,
+  ));
+
+Deno.test("a skipped assumptions cell is called skipped", () =>
+  assertLaterCellsStop((cells) => cells.filter((cell) => !isAssumptions(cell)), /was skipped/));
 
 Deno.test({
   name:
@@ -77,7 +136,9 @@ Deno.test({
   ignore: !!downloadedFolder(),
   async fn() {
     const edit = (source) => source.replace("settings: {}", "settings: { twc: { decay: 0.01 } }");
-    const cells = await runEdited("05-regimes.ipynb", edit, { env: { CONFORMAL_VAR_DATA: "" } });
+    const cells = await runCells("05-regimes.ipynb", edited(edit), {
+      env: { CONFORMAL_VAR_DATA: "" },
+    });
     const text = cells.flatMap(({ outputs }) => outputs).map(textOf).join("\n");
     assert.match(text, /ran on the bundled S&P 500 sample/);
     const lastCell = (method) =>
@@ -87,58 +148,41 @@ Deno.test({
   },
 });
 
-const RELEASED = JSON.parse(
-  strFromU8(
-    gunzipSync(Deno.readFileSync(new URL("../formats/notebooks_v1.json.gz", import.meta.url))),
-  ),
-);
-for (const [name, notebook] of Object.entries(RELEASED)) {
-  Deno.test(`${name} of version 0.1 still runs`, async () => {
-    // Its own import of Danfo.js enters the lock file.
-    const lock = join(PROJECT_ROOT, "deno.lock");
-    const locked = Deno.readTextFileSync(lock);
-    try {
-      assert.match(await executeNotebook(JSON.stringify(notebook), name), /"text\/html"/);
-    } finally {
-      writeAtomically(lock, locked);
-    }
-  });
-}
-
-Deno.test("in JupyterLab a notebook runs, a slider moves its chart, and a link opens the docs", async () => {
-  // A copy without outputs: what is drawn comes from this run, and an autosave harms nothing.
+Deno.test("notebooks --assumptions writes copies and pages whose links work", async () => {
   using folder = scratch();
-  const notebook = JSON.parse(SOURCE);
-  const charts = SOURCE.split('"application/vnd.vegalite.v5+json"').length - 1;
-  for (const cell of notebook.cells.filter(({ outputs }) => outputs)) {
-    Object.assign(cell, { outputs: [], execution_count: null });
+  folder.write("mine.json", '{ "levels": [0.95], "bases": ["hs"] }');
+  const words = ["notebooks", "03", "04", "--assumptions", "mine.json", "--out", "sent", "--html"];
+  assertSucceeded(
+    await task(words, { cwd: folder.folder, env: { CONFORMAL_VAR_DATA: FRENCH ?? "" } }),
+  );
+  assert.match(folder.read("sent/04-index.ipynb"), /Unlike the paper: level 95%; bases HS/);
+  const pages = filesUnder(folder.path("sent")).filter((name) => name.endsWith(".html"));
+  assert.ok(
+    ["index.html", "03-theory.html", "04-index.html"].every((name) => pages.includes(name)),
+  );
+  for (const page of pages) {
+    for (
+      const [, target] of folder.read(`sent/${page}`).matchAll(
+        /<a [^>]*href="(?!https:|#)([^"#]+)/g,
+      )
+    ) {
+      assert.ok(statOf(folder.path("sent", dirname(page), target)), `${page}: ${target}`);
+    }
   }
-  Deno.mkdirSync(folder.path("notebooks"));
-  for (const name of ["lib", "data", "docs"]) {
-    Deno.symlinkSync(join(PROJECT_ROOT, name), folder.path(name));
-  }
-  for (const name of ["deno.json", "deno.lock", "package.json"]) {
-    Deno.copyFileSync(join(PROJECT_ROOT, name), folder.path(name));
-  }
-  folder.write(`notebooks/${METHOD}`, JSON.stringify(notebook));
-
-  await using lab = await startLab(folder.folder);
-  await using browser = await launchChromium();
-  const page = await browser.newPage({ viewport: { width: 1300, height: 7000 } });
-  page.setDefaultTimeout(120_000);
-  await page.goto(`${lab.url(`lab/tree/notebooks/${METHOD}`)}&reset`);
-  await page.getByText("Deno | Idle").waitFor();
-  await page.getByRole("menuitem", { name: "Run", exact: true }).click();
-  await page.getByText("Run All Cells", { exact: true }).click();
-
-  const canvases = page.locator(".vega-embed canvas");
-  await canvases.nth(charts - 1).waitFor();
-  assert.equal(await page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').count(), 0);
-  const chart = await canvases.first().elementHandle();
-  const before = await chart.evaluate((canvas) => canvas.toDataURL());
-  await page.locator('input[type="range"][name="bandwidth"]').first().fill("2.5");
-  await page.waitForFunction(([canvas, old]) => canvas.toDataURL() !== old, [chart, before]);
-
-  await page.getByRole("link", { name: "the method page" }).click();
-  await page.getByRole("heading", { name: "The method, and our readings of it" }).waitFor();
 });
+
+for (const [version, file] of [["0.1", "notebooks_v1"], ["0.2", "notebooks_d0317bf"]]) {
+  const packed = Deno.readFileSync(new URL(`../formats/${file}.json.gz`, import.meta.url));
+  for (const [name, notebook] of Object.entries(JSON.parse(strFromU8(gunzipSync(packed))))) {
+    Deno.test(`${name} of version ${version} still runs`, async () => {
+      // Its own import of Danfo.js enters the lock file.
+      const lock = join(PROJECT_ROOT, "deno.lock");
+      const locked = Deno.readTextFileSync(lock);
+      try {
+        assert.match(await executeNotebook(JSON.stringify(notebook), name), /"text\/html"/);
+      } finally {
+        writeAtomically(lock, locked);
+      }
+    });
+  }
+}
