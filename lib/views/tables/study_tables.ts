@@ -205,12 +205,13 @@ export function settingsTable(results: StudyResults): Table {
   return {
     title: `Settings at ${levelLabel(alpha)}`,
     header: ["Model", "In use", "Best on the validation days", "Same"],
-    rows: where(results.settings, { alpha }).flatMap(({ settings, ...cell }) => {
+    rows: where(results.settings, { alpha }).flatMap(({ settings, sources: _, ...cell }) => {
       const [best] = where(results.tuning, cell);
-      if (!best) return [];
+      const model = modelLabel({ base: cell.base, variant: cell.method });
+      if (!best) return [[model, settingsText(settings), "not searched", "–"]];
       const texts = [settings, { ...settings, ...best.settings }].map(settingsText);
       return [[
-        modelLabel({ base: cell.base, variant: cell.method }),
+        model,
         ...texts,
         texts[0] === texts[1] ? "yes" : "no",
       ]];
