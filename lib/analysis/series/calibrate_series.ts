@@ -104,9 +104,9 @@ export function analysesOf(job: SeriesJob): Exclude<SeriesOutcome, { fault: stri
       const live = analysis.job.live.filter(Boolean).length;
       const since = live > 0 ? `, the first on ${dates[analysis.job.live.indexOf(true)]}` : "";
       choices.push(
-        `${count(live)} of those days were issued live${since}; the other ${
+        `Days whose VaR was issued live: ${count(live)}${since}. Filled in from history: ${
           count(dates.length - live)
-        } were filled in from history.`,
+        }.`,
       );
     }
     choices.push(...job.notes);
