@@ -48,12 +48,16 @@ export function rankingTable(series: SeriesComparison, shown = Infinity): Table 
       "Verdict",
     ],
     rows: rows.filter(({ isShown }) => isShown).map(({ cells }) => cells),
-    notes: [
-      `The data cannot tell ${
-        where(models, { inSet: true }).length
-      } of the ${models.length} models from the best: they are the 90% confidence set.`,
-      "Among those of them that pass, the choice prefers one with no alarm and no year in the red zone.",
-    ],
+    notes: where(models, { inSet: true }).length === 1
+      ? [
+        "The data tells every other model from the best, which is alone in the 90% confidence set.",
+      ]
+      : [
+        `The data cannot tell ${
+          where(models, { inSet: true }).length
+        } of the ${models.length} models from the best: they are the 90% confidence set.`,
+        "Among those of them that pass, the choice prefers one with no alarm and no year in the red zone.",
+      ],
   };
 }
 
