@@ -3,6 +3,8 @@ import { forecast } from "../../lib/core.ts";
 import { loadSampleData } from "../../lib/study/data/french_data.ts";
 import { focusOn } from "../../lib/study/findings/focus.ts";
 import { robustnessOn } from "../../lib/study/audit/method_robustness.ts";
+import { summedUp } from "../../lib/study/beyond/rows.ts";
+import { dailyOf } from "../../lib/study/results.ts";
 import { runOn } from "../../lib/study/run.ts";
 import { studyEngine } from "../../lib/study/workbench.ts";
 import {
@@ -266,4 +268,18 @@ Deno.test("each specification of two methods is the study under that variation",
   assert.ok(found.rows.some(({ variation }) => variation === "without 2008"));
   assert.equal(robustnessSummary(found).rows[0][3], found.rows.length);
   assert.doesNotMatch(JSON.stringify(robustnessFigure(found)), /NaN|undefined/);
+});
+
+Deno.test("beside its means, the extension gives the worst 250 days of any series", async () => {
+  const results = await study({ bases: ["garch"], portfolios: ["Short"] });
+  const { index, panel } = dailyOf(results);
+  const { rows } = summedUp([...index, ...panel], { era: "test", group: "portfolios" });
+  const worstOf = (series) => {
+    const flags = dailyFrame(results, { series, method: "twc" }).getColumn("exceeded").toArray();
+    const years = flags.slice(249).map((_, day) => flags.slice(day, day + 250));
+    return Math.max(...years.map((year) => year.filter(Boolean).length));
+  };
+  const worst = [sample.index.name, "Short"].map(worstOf);
+  assert.notEqual(worst[0], worst[1]);
+  assert.equal(where(rows, { variant: "twc" })[0].worstYear, Math.max(...worst));
 });

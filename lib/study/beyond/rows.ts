@@ -1,5 +1,7 @@
-// The extension's cases → means over their series, each set against GARCH + TWC.
+// The extension's records → means over their series, each set against GARCH + TWC.
+import { rollingTrafficLight } from "../../backtests/traffic_light.ts";
 import { daysBefore, daysThrough } from "../../sources/series.ts";
+import { exceedanceFlags } from "../../stats/flags.ts";
 import { mean } from "../../stats/moments.ts";
 import { InputError } from "../../support/input_error.ts";
 import { where } from "../../support/records.ts";
@@ -7,7 +9,7 @@ import type { DailyRecord } from "../models/records.ts";
 import { type Contrast, contrast } from "../findings/contrast.ts";
 import { aggregatePanel, type PanelRow } from "../findings/panel.ts";
 import { resultRowOf } from "../results.ts";
-import { testDates } from "../../walk_forward/split.ts";
+import { testDates, testLosses } from "../../walk_forward/split.ts";
 import type { EraName, Group } from "./eras.ts";
 
 export interface EraSpan {
@@ -24,6 +26,8 @@ export interface BeyondRow extends PanelRow {
   group: Group;
   /** Pinball loss less that of GARCH + TWC. */
   pinballGap: Contrast;
+  /** The most exceedances in 250 days on any series. A shorter era has none. */
+  worstYear?: number;
   /** For RWC-HMM: its pinball loss, and its stress-quintile rate, less RWC's. */
   hmmGaps?: Record<"pinball" | "stress", Contrast>;
   /** At 97.5%, for the methods that give an expected shortfall. */
@@ -34,8 +38,8 @@ export interface BeyondRow extends PanelRow {
 
 const BENCHMARK = { base: "garch", variant: "twc" };
 
-function crashOf(cases: DailyRecord[]): BeyondRow["crash"] {
-  const months = cases.map(({ split: { dates, losses, test }, bounds }) => {
+function crashOf(records: DailyRecord[]): BeyondRow["crash"] {
+  const months = records.map(({ split: { dates, losses, test }, bounds }) => {
     const [begin, end] = [daysBefore(dates, "1987-10-01"), daysThrough(dates, "1987-10-31")];
     const month = bounds.subarray(begin - test, end - test);
     return [month.filter((bound, day) => losses[begin + day] > bound).length, mean(month)];
@@ -46,32 +50,40 @@ function crashOf(cases: DailyRecord[]): BeyondRow["crash"] {
   };
 }
 
-function shortfallOf(cases: DailyRecord[]): BeyondRow["shortfall"] {
+function worstYearOf(records: DailyRecord[]): number | undefined {
+  const counts = records.flatMap(({ split, bounds, alpha }) =>
+    rollingTrafficLight(exceedanceFlags(testLosses(split), bounds), alpha)?.worst.exceedances ?? []
+  );
+  return counts.length > 0 ? Math.max(...counts) : undefined;
+}
+
+function shortfallOf(records: DailyRecord[]): BeyondRow["shortfall"] {
   const average = (name: "averageShortfall" | "fz0" | "z2"): number | null => {
-    const values = cases.map(({ shortfall }) => shortfall![name]);
+    const values = records.map(({ shortfall }) => shortfall![name]);
     return values.every(Number.isFinite) ? mean(values as number[]) : null;
   };
   return { averageShortfall: average("averageShortfall"), fz0: average("fz0"), z2: average("z2") };
 }
 
 export function summedUp(
-  cases: DailyRecord[],
+  records: DailyRecord[],
   { era, group }: Pick<EraSpan, "era" | "group">,
 ): { span: EraSpan; rows: BeyondRow[] } {
-  if (where(cases, BENCHMARK).length === 0) {
+  if (where(records, BENCHMARK).length === 0) {
     throw new InputError(
       "Models are set against GARCH + TWC here. Add garch to bases and twc to methods.",
     );
   }
-  const rows = aggregatePanel(cases.map(resultRowOf)).map((row) => {
+  const rows = aggregatePanel(records.map(resultRowOf)).map((row) => {
     const { alpha, base, variant } = row;
-    const first = where(cases, { alpha, base, variant });
-    const againstRwc = { first, second: where(cases, { alpha, base, variant: "rwc" }) };
+    const first = where(records, { alpha, base, variant });
+    const againstRwc = { first, second: where(records, { alpha, base, variant: "rwc" }) };
     return {
       era,
       group,
       ...row,
-      pinballGap: contrast("pinball", { first, second: where(cases, { alpha, ...BENCHMARK }) }),
+      pinballGap: contrast("pinball", { first, second: where(records, { alpha, ...BENCHMARK }) }),
+      worstYear: worstYearOf(first),
       hmmGaps: variant === "rwc-hmm" && againstRwc.second.length > 0
         ? { pinball: contrast("pinball", againstRwc), stress: contrast("stress", againstRwc) }
         : undefined,
@@ -79,7 +91,7 @@ export function summedUp(
       crash: era === "early" ? crashOf(first) : undefined,
     };
   });
-  const dates = testDates(cases[0].split);
+  const dates = testDates(records[0].split);
   const series = rows[0].series;
   return {
     span: { era, group, series, first: dates[0], last: dates.at(-1)!, days: dates.length },

@@ -91,6 +91,7 @@ export function eraTable(span: EraSpan, rows: BeyondRow[]): Table {
       ...[
         "Model",
         "Rate (%)",
+        "Worst year",
         "Error (points)",
         "Q1 (%)",
         "Q5 (%)",
@@ -102,7 +103,8 @@ export function eraTable(span: EraSpan, rows: BeyondRow[]): Table {
       ...crash ? ["Misses in October 1987"] : [],
     ],
     rows: rows.map((row) => [
-      ...[modelLabel(row), percent(row.rate), percent(row.error), percent(row.q1), percent(row.q5)],
+      ...[modelLabel(row), percent(row.rate), fixed(row.worstYear, 0)],
+      ...[percent(row.error), percent(row.q1), percent(row.q5)],
       ...[bps(row.averageBound), row.dqPasses, bps(row.pinball, 2)],
       withInterval(row.pinballGap, (gap) => bps(gap, 2)),
       ...crash ? [fixed(row.crash!.exceedances, 1)] : [],
@@ -111,6 +113,7 @@ export function eraTable(span: EraSpan, rows: BeyondRow[]): Table {
 }
 
 export const ERA_TABLE_KEY: string =
+  "Worst year is the most exceedances in 250 days on any series. " +
   "Error is the mean distance of the rate from its target. Q1 and Q5 are the rates on the calmest and " +
   "the most volatile fifth of the days. Square brackets hold 95% block-bootstrap intervals, which need 126 days.";
 
@@ -192,7 +195,12 @@ export function beyondCsv(results: BeyondResults): string {
       october_1987_exceedances: row.crash?.exceedances ?? null,
     };
     const cells = Object.entries(values).map(([name, value]) => [name, csvCell(name, value)]);
-    return { ...labels, ...Object.fromEntries(cells), data: beyondCaption(results) };
+    return {
+      ...labels,
+      ...Object.fromEntries(cells),
+      data: beyondCaption(results),
+      worst_year: row.worstYear ?? null,
+    };
   });
   return formatCsv([
     Object.keys(records[0]),
