@@ -2,13 +2,14 @@
 import { dirname, join } from "node:path";
 import { PROJECT_ROOT, statOf } from "../lib/sources/files.ts";
 
+import { claimRobustness } from "../lib/study/audit/robustness.ts";
 import { isWithinTolerance, scorecard } from "../lib/study/audit/scorecard.ts";
 import { readResults } from "../lib/study/stored.ts";
 import { modelLabel } from "../lib/walk_forward/methods.ts";
 import { bps, percent, withInterval } from "../lib/support/format.ts";
 import { where } from "../lib/support/records.ts";
 import { eraLabel, latentSentence, rowsIn } from "../lib/views/tables/beyond.ts";
-import { robustnessSentence } from "../lib/views/tables/robustness.ts";
+import { reproducedSentence } from "../lib/views/tables/claims.ts";
 import { assert, filesUnder } from "./helpers.ts";
 
 const results = readResults();
@@ -41,7 +42,15 @@ Deno.test("the README's results are the stored ones", () => {
   const within = (preset) => cells.filter((cell) => isWithinTolerance(cell, preset)).length;
   assertSays("README.md", `${within("paper")} of its ${cells.length} cells`);
   assertSays("README.md", `own tuning, ${within("tuned")} of ${cells.length} are`);
-  assertSays("README.md", robustnessSentence(results.referee.robustness));
+  assertSays("README.md", reproducedSentence(results));
+  const claims = claimRobustness(results.referee.robustness);
+  const lasting = (verdict) => where(claims, { verdict }).length;
+  assertSays(
+    "README.md",
+    `in ${results.referee.robustness.length / claims.length} reasonable ways: ` +
+      `${lasting("robust")} findings nearly always point the same way, ` +
+      `${lasting("fragile")} depend on the choices, and ${lasting("not supported")} seldom holds`,
+  );
 });
 
 Deno.test("the results beyond the paper are the stored ones", () => {
@@ -52,7 +61,7 @@ Deno.test("the results beyond the paper are the stored ones", () => {
   for (const text of tables) {
     const span = beyond.eras.find((each) => text.startsWith(eraLabel(each)));
     assertRows(text, rowsIn(beyond, { ...span, alpha: 0.01 }), (row) => [
-      ...[row.rate, row.q1, row.q5].map((rate) => percent(rate)),
+      ...[percent(row.rate), row.worstYear, percent(row.q1), percent(row.q5)],
       ...[bps(row.averageBound), row.dqPasses, bps(row.pinball, 2)],
       withInterval(row.pinballGap, (gap) => bps(gap, 2)),
     ]);
@@ -73,17 +82,24 @@ Deno.test("the docs give the stored vintages and settings", () => {
   }
 });
 
-Deno.test("every link between the project's files leads somewhere", () => {
-  for (
-    const page of [
-      "README.md",
-      ...filesUnder(join(PROJECT_ROOT, "docs")).filter((name) => /^\w+\.md$/.test(name)).map((
-        name,
-      ) => `docs/${name}`),
-    ]
-  ) {
-    for (const [, target] of read(page).matchAll(/\]\((?!https:)([^)#]+)/g)) {
-      assert.ok(statOf(join(PROJECT_ROOT, dirname(page), target)), `${page}: ${target}`);
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page) {
+  return [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading.toLowerCase().replace(/[^\p{L}\p{N} -]/gu, "").replaceAll(" ", "-")
+  );
+}
+
+Deno.test("every link in the docs and the notebooks leads to a file, and to a heading of it", () => {
+  const pagesIn = (folder) =>
+    filesUnder(join(PROJECT_ROOT, folder)).filter((name) => /^[\w-]+\.(md|ipynb)$/.test(name))
+      .map((name) => `${folder}/${name}`);
+  for (const page of ["README.md", ...pagesIn("docs"), ...pagesIn("notebooks")]) {
+    for (
+      const [, file, anchor] of read(page).matchAll(/\]\((?!https:)([\w./-]*)(?:#([^)]+))?\)/g)
+    ) {
+      const target = file ? join(dirname(page), file) : page;
+      assert.ok(statOf(join(PROJECT_ROOT, target)), `${page}: ${file}`);
+      assert.ok(!anchor || anchorsOf(target).includes(anchor), `${page}: ${file}#${anchor}`);
     }
   }
 });
