@@ -8,6 +8,23 @@ interface Recency {
   sums: WeightSums[];
 }
 
+/** One bandwidth's kernel, and the day for which it was computed. */
+interface Kernel {
+  bandwidth: number;
+  values: Float64Array;
+  day: number;
+}
+
+function recencyOf(decay: number, length: number): Recency {
+  const values = new Float64Array(length).map((_, i) => Math.exp(-decay * (i + 1)));
+  const sums = [{ total: 0, squares: 0, aged: 0 }];
+  values.forEach((w, i) => {
+    const { total, squares, aged } = sums[i];
+    sums.push({ total: total + w, squares: squares + w * w, aged: aged + w * (i + 1) });
+  });
+  return { decay, values, sums };
+}
+
 /**
  * Recency and similarity weights, indexed by age − 1. Several settings may be asked for on one
  * day, as a tuning grid does; they then share kernels and decay tables.
@@ -16,7 +33,7 @@ export class Weights {
   /** All ones: the kernel of an infinite bandwidth. */
   readonly flat: Float64Array;
   readonly #recencies: Recency[] = [];
-  readonly #kernels: { bandwidth: number; values: Float64Array; day: number }[] = [];
+  readonly #kernels: Kernel[] = [];
   #features: Float64Array[] = [];
   #today: readonly number[] = [];
   #size = 0;
@@ -52,25 +69,18 @@ export class Weights {
   }
 
   recency(decay: number): Recency {
-    const known = this.#recencies.find((each) => each.decay === decay);
-    if (known) return known;
-    const values = this.flat.map((_, i) => Math.exp(-decay * (i + 1)));
-    const sums = [{ total: 0, squares: 0, aged: 0 }];
-    values.forEach((w, i) => {
-      const { total, squares, aged } = sums[i];
-      sums.push({ total: total + w, squares: squares + w * w, aged: aged + w * (i + 1) });
-    });
-    this.#recencies.push({ decay, values, sums });
+    for (const known of this.#recencies) if (known.decay === decay) return known;
+    this.#recencies.push(recencyOf(decay, this.capacity));
     return this.#recencies.at(-1)!;
   }
 
   /** exp(−‖z − today's z‖² / 2h²). */
   kernel(bandwidth: number): Float64Array {
     if (bandwidth === Infinity) return this.flat;
-    let entry = this.#kernels.find((each) => each.bandwidth === bandwidth);
+    let entry = this.#knownKernel(bandwidth);
     if (!entry) this.#kernels.push(entry = { bandwidth, values: this.flat.slice(), day: -1 });
     if (entry.day === this.#day) return entry.values;
-    const wider = this.#kernels.find((each) => each.bandwidth === 2 * bandwidth);
+    const wider = this.#knownKernel(2 * bandwidth);
     if (wider?.day === this.#day) halvedKernel(entry.values, wider.values);
     else gaussianKernel(entry.values, { columns: this.#features, centre: this.#today, bandwidth });
     entry.day = this.#day;
@@ -82,6 +92,10 @@ export class Weights {
     return kernel === this.flat
       ? recency.sums[count]
       : productSums(recency.values, { right: kernel, count });
+  }
+
+  #knownKernel(bandwidth: number): Kernel | undefined {
+    for (const known of this.#kernels) if (known.bandwidth === bandwidth) return known;
   }
 
   #requireShape(regime: readonly number[]): void {

@@ -24,37 +24,65 @@ interface Kernel {
   sumProducts(sums: number, a: number, b: number, from: number, to: number): void;
 }
 
-/** Room in the kernel's memory, and the arrays of which it holds copies. */
+/** Room for one array in the kernel's memory. */
+interface Slot {
+  values: Float64Array;
+  /** Its address, kept because `byteOffset` is slow to read. */
+  at: number;
+  /** The array of which it holds a copy. */
+  copyOf: Float64Array | undefined;
+}
+
 interface Workspace {
-  left: Float64Array;
-  right: Float64Array;
-  results: Float64Array;
-  /** Addresses, kept because `byteOffset` is slow to read. */
-  at: Record<"left" | "right" | "results", number>;
-  inLeft?: Float64Array;
-  inRight?: Float64Array;
-  /** How many of their products `results` covers. */
+  lefts: Slot[];
+  right: Slot;
+  column: Slot;
+  results: Slot;
+  /** The left factor of the sums in `results`, and how many products they cover. */
+  summedLeft: Slot | undefined;
   summed: number;
 }
+
+/** A tuning grid goes through its few decay tables many times a day, so their copies are kept. */
+const LEFT_SLOTS = 4;
 
 let kernel: Kernel;
 let workspace: Workspace | undefined;
 
-function workspaceFor(length: number): Workspace {
-  if (workspace?.left.length === length) return workspace;
+function newWorkspace(length: number): Workspace {
   kernel ??= instantiate<Kernel>(KERNEL_BASE64);
   const room = 2 * Math.ceil(length / 2);
-  const left = kernel.reserve(2 * room + 3);
-  const at = { left, right: left + 8 * room, results: left + 16 * room };
-  const view = (address: number, count: number): Float64Array =>
-    new Float64Array(kernel.memory.buffer, address, count);
-  return workspace = {
-    at,
-    left: view(at.left, length),
-    right: view(at.right, length),
-    results: view(at.results, 3),
+  const first = kernel.reserve((LEFT_SLOTS + 2) * room + 3);
+  const slot = (place: number, count = length): Slot => {
+    const at = first + 8 * room * place;
+    return { values: new Float64Array(kernel.memory.buffer, at, count), at, copyOf: undefined };
+  };
+  return {
+    lefts: Array.from({ length: LEFT_SLOTS }, (_, place) => slot(place)),
+    right: slot(LEFT_SLOTS),
+    column: slot(LEFT_SLOTS + 1),
+    results: slot(LEFT_SLOTS + 2, 3),
+    summedLeft: undefined,
     summed: 0,
   };
+}
+
+function workspaceFor(length: number): Workspace {
+  if (workspace?.right.values.length !== length) workspace = newWorkspace(length);
+  return workspace;
+}
+
+function copyInto(slot: Slot, array: Float64Array): Slot {
+  if (slot.copyOf !== array) slot.values.set(array);
+  slot.copyOf = array;
+  return slot;
+}
+
+/** The slot that holds `array`. If none does, it takes the place of the oldest. */
+function leftSlot({ lefts }: Workspace, array: Float64Array): Slot {
+  for (const slot of lefts) if (slot.copyOf === array) return slot;
+  lefts.push(lefts.shift()!);
+  return copyInto(lefts.at(-1)!, array);
 }
 
 /** Fills `target` with exp(−‖point − centre‖² / 2h²), for points given as one column a coordinate. */
@@ -68,45 +96,49 @@ export function gaussianKernel(
 ): void {
   const { length } = target;
   const space = workspaceFor(length);
-  const { at } = space;
-  columns.forEach((column, j) => {
-    space.left.set(column);
-    kernel.addSquares(at.right, at.left, length, centre[j], j === 0);
-  });
-  kernel.exponentiate(at.right, length, -0.5 / (bandwidth * bandwidth));
+  const { column, right } = space;
+  for (let j = 0; j < columns.length; j++) {
+    column.values.set(columns[j]);
+    kernel.addSquares(right.at, column.at, length, centre[j], j === 0);
+  }
+  kernel.exponentiate(right.at, length, -0.5 / (bandwidth * bandwidth));
   deliver(space, target);
 }
 
 /** Fills `target` with the kernel of half the bandwidth of `wider`: its fourth power. */
 export function halvedKernel(target: Float64Array, wider: Float64Array): void {
   const space = workspaceFor(target.length);
-  if (space.inRight !== wider) space.right.set(wider);
-  kernel.raiseToFourth(space.at.right, target.length);
+  kernel.raiseToFourth(copyInto(space.right, wider).at, target.length);
   deliver(space, target);
 }
 
 function deliver(space: Workspace, target: Float64Array): void {
-  target.set(space.right);
-  space.inLeft = undefined;
-  space.inRight = target;
+  target.set(space.right.values);
+  space.right.copyOf = target;
+  space.summedLeft = undefined;
 }
 
 /**
  * The sums of the first `count` products of two arrays of one length. A call builds on the last
- * if the arrays are the same, so only the two functions above may change them.
+ * if the arrays are the same. So `left` must never change, and `right` only by the two functions above.
  */
 export function productSums(
   left: Float64Array,
   { right, count }: { right: Float64Array; count: number },
 ): WeightSums {
   const space = workspaceFor(left.length);
-  const { at, results } = space;
-  if (space.inLeft !== left || space.inRight !== right || space.summed > count) {
-    space.summed = 0;
-    results.fill(0);
-    space.left.set(space.inLeft = left);
-    if (space.inRight !== right) space.right.set(space.inRight = right);
+  const results = space.results.values;
+  const continues = space.summedLeft?.copyOf === left && space.right.copyOf === right;
+  if (!continues || space.summed > count) {
+    space.summed =
+      results[0] =
+      results[1] =
+      results[2] =
+        0;
+    space.summedLeft = leftSlot(space, left);
+    copyInto(space.right, right);
   }
-  kernel.sumProducts(at.results, at.left, at.right, space.summed, space.summed = count);
+  kernel.sumProducts(space.results.at, space.summedLeft!.at, space.right.at, space.summed, count);
+  space.summed = count;
   return { total: results[0], squares: results[1], aged: results[2] };
 }

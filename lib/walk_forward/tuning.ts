@@ -63,6 +63,37 @@ export function gridOf(method: MethodName, fixed: Settings = {}, grids: Grids = 
   return pointsOf({ ...usualGrids(method), ...grids }, fixed);
 }
 
+type GridPoint = Weighting & { place: number };
+
+/** One series of forecasts, with its bounds under each point of a grid. */
+interface GridRun {
+  alpha: number;
+  forecasts: Float64Array;
+  past: WeightedScores;
+  values: Float64Array[];
+}
+
+/** Its fields are written out, since the inner loop is quick only if all points have one shape. */
+function gridPoint(weighting: Weighting, place: number): GridPoint {
+  const { alpha, window, decay, bandwidth, minEffectiveSize, negligibleWeight } = weighting;
+  const correction = weighting.correction ?? true;
+  return { place, alpha, window, decay, bandwidth, minEffectiveSize, negligibleWeight, correction };
+}
+
+function issueAll(
+  runs: GridRun[],
+  { points, day, start }: { points: GridPoint[]; day: number; start: number },
+): void {
+  for (const point of points) {
+    const { place, negligibleWeight, correction } = point;
+    const today = runs[0].past.weigh(point);
+    for (const { alpha, forecasts, past, values } of runs) {
+      const buffer = past.quantileUnder(today, { alpha, negligibleWeight, correction }).value;
+      values[place][day - start] = forecasts[day] + buffer;
+    }
+  }
+}
+
 /**
  * For each series of forecasts, the bounds of many SWC, TWC or RWC settings on the days that have a
  * loss. It is one pass, since a day's weights depend on neither the forecasts nor their level.
@@ -73,27 +104,22 @@ export function runWeightedGrid(
 ): Float64Array[][] {
   const weights = new Weights(Math.max(...grid.map(({ window }) => window)));
   const runs = levels.map(({ alpha, forecasts }) => ({
+    alpha,
     forecasts,
     past: new WeightedScores(weights.capacity, weights),
-    weightings: grid.map((weighting) => ({ ...weighting, alpha })),
     values: grid.map(() => new Float64Array(losses.length - start)),
   }));
   const localised = grid.some(({ bandwidth }) => bandwidth < Infinity);
   // In this order each setting can build on the kernel and the sums of those before it.
-  const order = [...grid.keys()].sort((a, b) =>
-    grid[b].bandwidth - grid[a].bandwidth || grid[a].decay - grid[b].decay ||
-    grid[a].window - grid[b].window
+  const points = grid.map(gridPoint).sort((a, b) =>
+    b.bandwidth - a.bandwidth || a.decay - b.decay || a.window - b.window
   );
+  const regime = Array.from(regimes ?? [], () => NaN);
   for (let day = Math.max(0, start - weights.capacity); day < losses.length; day++) {
-    const regime = regimes?.map((feature) => feature[day]) ?? [];
+    for (let j = 0; j < regime.length; j++) regime[j] = regimes![j][day];
     if (day >= start) {
       if (localised) weights.focus(regime);
-      for (const i of order) {
-        const today = runs[0].past.weigh(grid[i]);
-        for (const { forecasts, past, weightings, values } of runs) {
-          values[i][day - start] = forecasts[day] + past.quantileUnder(today, weightings[i]).value;
-        }
-      }
+      issueAll(runs, { points, day, start });
     }
     weights.push(regime);
     for (const { forecasts, past } of runs) past.scores.push(losses[day] - forecasts[day]);

@@ -50,8 +50,9 @@ Deno.test("the vector kernel agrees with Math.exp, down to underflow", () => {
 });
 
 Deno.test("sums of products equal plain sums, whatever was asked before", () => {
-  const arrays = [1, 2, 3].map((seed) => normals(9, seed));
-  const index = fc.nat(2);
+  // There are more of them than the kernel keeps copies of.
+  const arrays = [1, 2, 3, 4, 5, 6].map((seed) => normals(9, seed));
+  const index = fc.nat(5);
   property([fc.array(fc.tuple(index, index, fc.nat(9)), { size: "large" })], (calls) => {
     for (const [a, b, count] of calls) {
       const w = arrays[a].slice(0, count).map((value, i) => value * arrays[b][i]);
