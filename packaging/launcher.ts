@@ -12,7 +12,7 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 const { tasks } = JSON.parse(readFileSync(here("deno.json"), "utf8"));
 const given = process.argv.slice(2);
 const task: string = `${tasks[given[0]]}`.includes("cli/main") ? tasks[given[0]] : tasks.inspect;
-const permissions = task.split(" ").filter((word) => word.startsWith("-"));
+const permissions = task.split(" ").filter((word) => /^-(?!-lock=)/.test(word));
 
 // The caller's own deno.json and lock file have no say, and are not written to.
 const isolation = ["--no-config", "--no-lock", "--node-modules-dir=manual"];

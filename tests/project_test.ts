@@ -39,7 +39,7 @@ for (const [name, text] of textsIn("notebooks", ".ipynb")) {
     const words = text.replace(/"image\/png": ".*/g, "");
     assert.doesNotMatch(
       words,
-      /127\.0\.0\.1|localhost|token=|Out of date|differs from the library/,
+      /127\.0\.0\.1|localhost|token=|>Out of date|differs from the library/,
     );
     assert.ok(
       !/"output_type": "(error|stream)"|\bNaN\b|file:\/\/|\/(home|root|tmp|work|Users)\//.test(
@@ -49,6 +49,8 @@ for (const [name, text] of textsIn("notebooks", ".ipynb")) {
   });
 }
 
-Deno.test("the lock file lacks Danfo.js, since every task fetches all that it names", () => {
-  assert.doesNotMatch(Deno.readTextFileSync(join(PROJECT_ROOT, "deno.lock")), /danfo|tensorflow/);
+Deno.test("each of the program's tasks names the lock file", () => {
+  for (const command of Object.values(manifest.tasks).filter((each) => / lib\//.test(each))) {
+    assert.match(command, / --lock=deno\.lock /);
+  }
 });

@@ -15,7 +15,7 @@ Deno.test("code that is edited after its import leaves no old result under the n
     console.log(JSON.stringify([index[1].averageBound, notes.join()]));`,
   );
   const bound = async (...args) => {
-    const result = await run(Deno.execPath(), ["run", "-A", "--no-lock", "main.ts", ...args], {
+    const result = await run(Deno.execPath(), ["run", "-A", "main.ts", ...args], {
       cwd: folder.folder,
     });
     assertSucceeded(result);

@@ -140,6 +140,15 @@ Deno.test("another Deno project imports the library, with types", async () => {
   );
 });
 
+Deno.test("from an empty cache, the first calibrate fetches less than 100 MB", async () => {
+  using me = user();
+  const DENO_DIR = me.path("deno");
+  assertSucceeded(await task(["calibrate", me.path("work/prices.csv")], { env: { DENO_DIR } }));
+  const sizes = filesUnder(DENO_DIR).map((name) => Deno.statSync(join(DENO_DIR, name)).size);
+  const megabytes = sizes.reduce((total, size) => total + size) / 1e6;
+  assert.ok(megabytes > 1 && megabytes < 100, `${megabytes} MB`);
+});
+
 Deno.test("a clone with core.autocrlf=true has the committed bytes, and passes the tests of bytes", async () => {
   using folder = scratch();
   assertSucceeded(

@@ -3,7 +3,6 @@ import { gunzipSync, strFromU8 } from "npm:fflate@0.8.4";
 import { dirname, join } from "node:path";
 import { NOTEBOOKS } from "../../lib/cli/jupyter/environment.ts";
 import { executeNotebook } from "../../lib/cli/jupyter/execute.ts";
-import { PROJECT_ROOT, statOf, writeAtomically } from "../../lib/sources/files.ts";
 import { downloadedFolder } from "../../lib/study/data/french_data.ts";
 import {
   assert,
@@ -175,14 +174,7 @@ for (const [version, file] of [["0.1", "notebooks_v1"], ["0.2", "notebooks_d0317
   const packed = Deno.readFileSync(new URL(`../formats/${file}.json.gz`, import.meta.url));
   for (const [name, notebook] of Object.entries(JSON.parse(strFromU8(gunzipSync(packed))))) {
     Deno.test(`${name} of version ${version} still runs`, async () => {
-      // Its own import of Danfo.js enters the lock file.
-      const lock = join(PROJECT_ROOT, "deno.lock");
-      const locked = Deno.readTextFileSync(lock);
-      try {
-        assert.match(await executeNotebook(JSON.stringify(notebook), name), /"text\/html"/);
-      } finally {
-        writeAtomically(lock, locked);
-      }
+      assert.match(await executeNotebook(JSON.stringify(notebook), name), /"text\/html"/);
     });
   }
 }
