@@ -1,3 +1,4 @@
+import { Memory } from "../../lib/engine/memory.ts";
 import { forecast } from "../../lib/forecasters/registry.ts";
 import { baseForecastsOf } from "../../lib/study/data/base_forecasts.ts";
 import { loadSampleData } from "../../lib/study/data/french_data.ts";

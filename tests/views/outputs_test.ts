@@ -1,3 +1,4 @@
+import { settingsTable } from "../../lib/study.ts";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { parseCsvRecords } from "../../lib/sources/csv.ts";
