@@ -1,5 +1,6 @@
 // A study as one LaTeX document: what it rests on, and each table and figure.
 import type { StudyResults } from "../study/results.ts";
+import { distinct } from "../support/records.ts";
 import type { Spec } from "./charts/theme.ts";
 import { escapeLatex, escapeProse } from "./tables/latex.ts";
 
@@ -60,7 +61,7 @@ export function exhibitsLatex(
     "\\section*{Exhibits: conformal calibration of value-at-risk}",
     ...section("Command", [code(command)]),
     ...section("Assumptions", assumptions),
-    ...section("Data", files),
+    ...section("Data", distinct(files)),
     ...section(
       "Warnings about the data",
       (results.dataWarnings ?? []).map((text) => `{\\small ${escapeProse(text)}\\par}`),

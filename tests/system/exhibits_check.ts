@@ -47,6 +47,8 @@ Deno.test("so do those of a panel with awkward names and odd data, whose warning
     name: "exhibits.tex",
     out: folder.folder,
   });
+  // Four bases need a continued table, which must not take the next one's number.
+  assert.match(folder.read("exhibits.aux"), /\\newlabel\{tab:[\w-]*-2\}\{\{1\}/);
   assert.doesNotMatch(folder.read("out/paper-tables/table3.tex"), /Suspicious/);
   assert.match(
     folder.read("out/paper-tables/exhibits.tex"),

@@ -68,8 +68,9 @@ function settable(letter: string): string {
 
 export function escapeLatex(text: string): string {
   return text.normalize().replace(
-    /[^a-z\d ]/giu,
-    (letter) => SPELLED_OUT[letter] ?? settable(letter),
+    // The two hyphens of a flag would be set as a dash.
+    /--|[^a-z\d ]/giu,
+    (letter) => letter === "--" ? "-{}-" : SPELLED_OUT[letter] ?? settable(letter),
   ).replaceAll("}$$^{", "");
 }
 
@@ -137,7 +138,10 @@ function floating(
   const caption = escapeProse(title.replace(/^Table \d\. /, ""));
   const floats = parts.map(({ alignment, body }, i) => [
     "\\begin{table}",
-    `\\caption{${caption}${i > 0 ? " (continued)" : ""}.}`,
+    // A continued table keeps its number.
+    `${i > 0 ? "\\addtocounter{table}{-1}" : ""}\\caption{${caption}${
+      i > 0 ? " (continued)" : ""
+    }.}`,
     `\\label{tab:${label}${i > 0 ? `-${i + 1}` : ""}}`,
     "\\smallskip\\centering\\setlength{\\tabcolsep}{3pt}",
     `\\def\\tablebody{\\begin{tabular}{${alignment}}`,
