@@ -53,3 +53,14 @@ Deno.test("a past alarm is told from a present one", async () => {
   assert.match(await conclusion(0), /alarm in 2015, which has since died down/);
   assert.match(await conclusion(3640), /under alarm now/);
 });
+
+Deno.test("a failed record of less than a year still opens with its zone", async () => {
+  const pnl = Array.from({ length: 120 }, (_, day) => day % 15 === 0 ? -200 : 50 * Math.sin(day));
+  const page = await htmlReport(
+    await validate({ date: weekdays(120), pnl, VaR: pnl.map(() => 100) }),
+  );
+  assert.match(
+    page.split("<figure>")[0],
+    /120 days, less than .* had 8 exceedance\(s\): the red zone/,
+  );
+});

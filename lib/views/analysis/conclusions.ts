@@ -37,14 +37,14 @@ export function alarmSentence(model: ModelRecord): string {
     `the evidence against ${name} reached ${ALARM_EVIDENCE} on ${alarm}, peaked at ${
       evidenceText(peak)
     } on ${peakDate}, and is now ${now}. ` +
-    `A right model ever reaches ${ALARM_EVIDENCE} one time in ${ALARM_EVIDENCE}.`;
+    `At most one right model in twenty ever reaches ${ALARM_EVIDENCE}.`;
   return `${alarmIsPresent(model) ? "ALARM" : "Past ALARM"}: ${story}`;
 }
 
 /** The last 250 days and the worst, with Basel's add-on where its table applies. */
 export function zoneSentences(
-  { backtest, worstYear, missing }: ModelRecord,
-  { level }: Pick<SeriesAnalysis, "level">,
+  { backtest, verdict, worstYear, missing }: ModelRecord,
+  { level, horizon }: Pick<SeriesAnalysis, "level" | "horizon">,
 ): string[] {
   const lacking = missing
     ? [
@@ -56,7 +56,15 @@ export function zoneSentences(
       }, and its zone ${missing.zone}.`,
     ]
     : [];
-  if (!worstYear) return lacking;
+  // The headline of a short record that passes gives its zone already.
+  if (!worstYear && (horizon > 1 || verdict.passes && !verdict.conclusive)) return lacking;
+  if (!worstYear) {
+    return [
+      `Its ${backtest.days} days, less than Basel's year, had ${backtest.exceedances} exceedance(s): ` +
+      `the ${backtest.trafficLight.zone} zone.`,
+      ...lacking,
+    ];
+  }
   const { exceedances, zone } = backtest.rollingTrafficLight!.latest;
   const addOn = level === 0.99
     ? `, with an add-on of ${fixed(baselAddOn(exceedances), 2)} to the capital multiplier`
