@@ -139,3 +139,28 @@ Deno.test("positions, and highs and lows, give day by day what one run gives", a
     assert.deepEqual(await run(rows.slice(757), { state }), await run(rows, options));
   }
 });
+
+Deno.test("days between runs belong to the former book, even if the history was revised too", async () => {
+  using daily = job();
+  const other = priceRows(760, 2);
+  const book = (days, bump = 0) =>
+    fileOf(
+      csv(
+        "Date,A,B",
+        ROWS.slice(0, days).map((
+          [date, a],
+          day,
+        ) => [date, day === 700 ? a + bump : a, other[day][1]]),
+      ),
+    );
+  const former = { base: "hs", positions: { A: 1e6, B: 1e5 } };
+  await calibrate(book(740), { ...former, state: daily.state });
+  const { series: [found] } = await calibrate(book(745, 30), {
+    positions: { A: 1e4, B: 1e4 },
+    acceptRevisions: true,
+    state: daily.state,
+  });
+  const { series: [batch] } = await calibrate(book(745, 30), former);
+  assert.deepEqual(found.job.bookOf.slice(-5), [0, 0, 0, 0, 0]);
+  assert.deepEqual(found.models[1].bounds.slice(-4), batch.models[1].bounds.slice(-4));
+});

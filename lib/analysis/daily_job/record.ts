@@ -35,17 +35,19 @@ export function continues(ledger: Ledger, days: Days): boolean {
 
 /**
  * Everything that the stored model has issued, with the days since the last run filled in for its book.
- * `replaced` is its pending VaR, if today's run issues another for the same day.
+ * `replaced` is its pending VaR, if today's run issues another for the same day. `restart` gives an
+ * empty ledger, for a book whose history has changed.
  */
 export function keptOf(
   { stored, former, isNewBook, books, calendar, missing }: DailyPart,
-  days: Days,
+  { days, restart }: { days: Days; restart(days: Days): Ledger },
 ): { kept: KeptDay[]; replaced?: number } {
   const old = stored!;
   const book = books.length - (isNewBook ? 2 : 1);
   const last = old.dates.at(-1)!;
   const issuedOn = (some: Days): { ledger: Ledger; issued: Issued } => {
-    const { ledger, tomorrow } = advance(old, { days: some, nextOwn: old.nextOwn });
+    const start = continues(old, some) ? old : restart(some);
+    const { ledger, tomorrow } = advance(start, { days: some, nextOwn: old.nextOwn });
     return {
       ledger,
       issued: issuedOf(ledger, { tomorrow, nextOwn: old.nextOwn, value: books[book].value }),
@@ -60,8 +62,8 @@ export function keptOf(
     ranges: old.ranges,
     carried: old.carried,
   });
-  const since = former ?? days;
-  const { ledger, issued } = isNewBook && continues(old, since) ? issuedOn(since) : before;
+  const since = former ?? (continues(old, days) ? days : undefined);
+  const runs = isNewBook && since ? [before, issuedOn(since)] : [before];
   const kept = new Map(old.kept?.map((day) => [day.date, day]));
   const keep = (day: KeptDay): unknown => kept.has(day.date) || kept.set(day.date, day);
 
@@ -69,16 +71,13 @@ export function keptOf(
   const pending = old.own && old.nextOwn === undefined ? undefined : issuesAt(before.issued, -1);
   const [next] = [...missing, ...calendar].filter((date) => date > last).sort();
   if (pending && next) keep({ date: next, book, issues: pending });
-  ledger.dates.slice(issued.start).forEach((date, place) => {
-    if (!ledger.carried?.includes(date)) {
-      keep({
-        date,
-        book,
-        issues: issuesAt(issued, place),
-        loss: ledger.losses[issued.start + place],
-      });
-    }
-  });
+  for (const { ledger, issued } of runs) {
+    ledger.dates.slice(issued.start).forEach((date, place) => {
+      if (ledger.carried?.includes(date)) return;
+      const loss = ledger.losses[issued.start + place];
+      keep({ date, book, issues: issuesAt(issued, place), loss });
+    });
+  }
   return {
     kept: [...kept.values()].sort((a, b) => a.date < b.date ? -1 : 1),
     replaced: next ? undefined : pending?.[0].bound.value,

@@ -11,7 +11,7 @@ import { continues, type DailyPart, jobRecordOf, keptOf, withKept } from "../dai
 import { type CalibrateOptions, levelsOf } from "../options.ts";
 import type { SeriesAnalysis } from "../types.ts";
 import { issuedOf } from "./issued.ts";
-import { advance, type Ledger } from "./ledger.ts";
+import { advance, type Days, type Ledger } from "./ledger.ts";
 import { emptyLedger } from "./planning.ts";
 import type { SeriesDays } from "./series_days.ts";
 import { summaryOf } from "./summary.ts";
@@ -56,17 +56,18 @@ function withoutDays(analysis: SeriesAnalysis): SeriesAnalysis {
 /** The ledger that today's days extend: the stored one if they continue it, and else an empty one. */
 function startingLedger({ name, options, horizon, days, daily }: SeriesJob): Ledger {
   const stored = daily?.stored;
-  if (!stored) return emptyLedger(days, { name, options, horizon });
+  const restart = (some: Days): Ledger => emptyLedger(some, { name, options, horizon });
+  if (!stored) return restart(days);
   const isContinued = continues(stored, days);
   const last = stored.dates.at(-1)!;
   if (isContinued && !daily.isNewBook && !daily.missing.some((date) => date > last)) return stored;
-  const { kept, replaced } = keptOf(daily, days);
+  const { kept, replaced } = keptOf(daily, { days, restart });
   const replacement = replaced === undefined ? [] : [{
     after: last,
     what: `The VaR of ${replaced} for the next day was replaced by a second run`,
   }];
   return {
-    ...isContinued ? stored : emptyLedger(days, { name, options, horizon }),
+    ...isContinued ? stored : restart(days),
     issuedAfter: stored.issuedAfter,
     kept,
     replaced: [...stored.replaced ?? [], ...replacement],
