@@ -78,6 +78,16 @@ Deno.test("a short daily state with positions, levels and a horizon grows on", a
   assertAllNear(resumed, batch, 1e-3);
 });
 
+Deno.test("a guarded daily state whose book has changed keeps what it issued", async () => {
+  using folder = scratch();
+  const state = folder.write("state.json", gunzipSync(stored("changing_book_v1.json.gz")));
+  const [A, B] = [1, 2].map((seed) => priceRows(303, seed).map(([, price]) => price));
+  const { series: [{ models, job }] } = await calibrate({ date: weekdays(303), A, B }, { state });
+  assertAllNear(models[1].bounds.slice(-3), [16_935.974, 16_029.150, 16_279.770], 1e-3);
+  assert.deepEqual(job.bookOf.slice(-3), [0, 0, 1]);
+  assert.deepEqual(job.live.slice(-3), [true, false, true]);
+});
+
 Deno.test("results of version 1 open whole, and give their tables", () => {
   using folder = scratch();
   for (const [name, bytes] of Object.entries(unzipSync(stored("results_v1.zip")))) {
