@@ -43,9 +43,10 @@ past error. Drag along the strip to zoom.</p>
 
 const FILE_TAB = `<section id="file-tab" role="tabpanel" aria-labelledby="to-file" hidden>
 <div id="drop">
-<p><b>Drop a file of prices, returns or P&amp;L here.</b> CSV, Excel, Parquet or zip, with a year of days
-or more. If it has a VaR column, that VaR is backtested.</p>
-<label for="file">Or choose one</label> <input type="file" id="file">
+<p><b>Drop a file of prices, returns or P&amp;L here.</b> CSV, Excel, JSON, Parquet, Arrow or zip, with a
+year of days or more. If it has a VaR column, that VaR is backtested. For one book, drop a file of positions
+with it: names, and amounts or shares.</p>
+<label for="file">Or choose one</label> <input type="file" id="file" multiple>
 <label for="paste">Or paste columns from a spreadsheet</label>
 <textarea id="paste" rows="2" spellcheck="false"></textarea>
 </div>

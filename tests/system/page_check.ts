@@ -13,10 +13,12 @@ import {
   assertSucceeded,
   csv,
   fileOf,
+  filesUnder,
   FRENCH,
   priceRows,
   scratch,
   task,
+  testBesideFrench,
 } from "../helpers.ts";
 import { workbook } from "../sources/workbook.ts";
 import { drawn, launchChromium, openPage } from "./browser.ts";
@@ -182,7 +184,7 @@ for (const [name, contents] of Object.entries(FILES)) {
       command.stdout.match(/99% VaR for.*/)[0],
     );
     assert.equal(await saved(page, "Save the CSV"), folder.read("days.csv"));
-    assert.match(await saved(page, "Save the report"), /<h2>Verdict: [^]*<svg/);
+    assert.match(await saved(page, "Save the report"), /99% VaR for[^]*<svg/);
     assert.equal(await page.locator("img").count(), 0);
     assert.equal(await page.locator('#series optgroup[label="Your file"] option').count(), 1);
   });
@@ -213,6 +215,54 @@ pageTest(
     assert.match(await saved(page, "Save the CSV"), /^series,date,loss,model,var,exceeded/);
   },
 );
+
+/** What a case needs besides its file: the command's flags, and the same choices on the page. */
+const CHOICES = {
+  "negative-future.csv": [["--kind", "level"], { "#doubt-kind": "level" }],
+  "var99-es975.csv": [["--level", "99", "--es-level", "97.5"], {
+    "#doubt-esLevel": "0.975",
+    "#doubt-level": "0.99",
+  }],
+};
+
+testBesideFrench(
+  "cases/meanings",
+  "each meaning is read on the page as in the shell",
+  async (cases) => {
+    await using browser = await launchChromium();
+    for (const name of filesUnder(cases).filter((each) => each !== "share-counts.csv")) {
+      const [path, positions] = [name, "share-counts.csv"].map((each) => join(cases, each));
+      const files = name === "share-prices.csv" ? [path, positions] : [path];
+      const [flags = [], choices = {}] = CHOICES[name] ?? [];
+      if (files.length > 1) flags.push("--positions", positions);
+      const backtest = await task(["backtest", path, "--json", ...flags]);
+      const shell = backtest.stdout
+        ? backtest
+        : await task(["calibrate", path, "--json", ...flags]);
+
+      const page = await openPage(browser, PAGE);
+      await page.setInputFiles("#file", files);
+      for (const [menu, value] of Object.entries(choices)) await page.selectOption(menu, value);
+      if (shell.stdout) {
+        const [onPage, inShell] = [await saved(page, "Save the JSON"), shell.stdout].map((json) =>
+          JSON.parse(json).series
+        );
+        assert.deepEqual(onPage, inShell, name);
+      } else assert.equal(`error: ${await page.innerText(".fault")}\n`, shell.stderr, name);
+      assert.deepEqual(page.faults, []);
+      await page.close();
+    }
+  },
+);
+
+pageTest("in print, no chart is cut", async (page) => {
+  await page.emulateMedia({ media: "print" });
+  await page.setViewportSize({ width: 700, height: 1000 });
+  for (const chart of await page.locator("canvas:visible").all()) {
+    const { x, width } = await chart.boundingBox();
+    assert.ok(width > 100 && x + width <= 700);
+  }
+});
 
 pageTest("at 400 px nothing spills over, and the first screen has a chart", async (page) => {
   await page.click("#pin");
