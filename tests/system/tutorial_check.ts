@@ -10,7 +10,9 @@ Deno.test("the tutorial works as it is written", async () => {
   for (const [, name, code] of page.matchAll(/as\s+`([\w.]+)`:\n\n```.*\n([^]*?)```/g)) {
     folder.write(name, code);
   }
-  const deno = (...words) => run(Deno.execPath(), words, { cwd: folder.folder });
+  // A task would otherwise inherit the folder from which this test was started.
+  const place = { cwd: folder.folder, env: { INIT_CWD: folder.folder } };
+  const deno = (...words) => run(Deno.execPath(), words, place);
   for (const example of examplesOf(page)) {
     assertAsShown(await deno(...example.words), { example, folder });
   }
