@@ -3,6 +3,7 @@ import { gunzipSync, strFromU8 } from "npm:fflate@0.8.4";
 import { dirname, join } from "node:path";
 import { NOTEBOOKS } from "../../lib/cli/jupyter/environment.ts";
 import { executeNotebook } from "../../lib/cli/jupyter/execute.ts";
+import { statOf } from "../../lib/sources/files.ts";
 import { downloadedFolder } from "../../lib/study/data/french_data.ts";
 import {
   assert,
