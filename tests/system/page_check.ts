@@ -211,7 +211,7 @@ pageTest(
       "\t",
     );
     await page.getByLabel("Or paste").fill(desk);
-    await page.getByText("VaR understates the risk").waitFor();
+    await page.getByText("VaR understates the risk").first().waitFor();
     assert.match(await saved(page, "Save the CSV"), /^series,date,loss,model,var,exceeded/);
   },
 );
@@ -224,6 +224,17 @@ const CHOICES = {
     "#doubt-level": "0.99",
   }],
 };
+
+/** Engines round `exp` and `log` differently in the last bit, and a fit carries that a little further. */
+function assertNearlyEqual(actual, expected, path) {
+  if (typeof expected === "number") {
+    const gap = Math.abs(actual - expected);
+    assert.ok(gap <= 1e-6 * Math.abs(expected) + 1e-12, `${path}: ${actual}, not ${expected}`);
+  } else if (expected && typeof expected === "object") {
+    assert.deepEqual(Object.keys(actual), Object.keys(expected), path);
+    for (const key in expected) assertNearlyEqual(actual[key], expected[key], `${path}.${key}`);
+  } else assert.equal(actual, expected, path);
+}
 
 testBesideFrench(
   "cases/meanings",
@@ -247,7 +258,7 @@ testBesideFrench(
         const [onPage, inShell] = [await saved(page, "Save the JSON"), shell.stdout].map((json) =>
           JSON.parse(json).series
         );
-        assert.deepEqual(onPage, inShell, name);
+        assertNearlyEqual(onPage, inShell, name);
       } else assert.equal(`error: ${await page.innerText(".fault")}\n`, shell.stderr, name);
       assert.deepEqual(page.faults, []);
       await page.close();
@@ -258,10 +269,11 @@ testBesideFrench(
 pageTest("in print, no chart is cut", async (page) => {
   await page.emulateMedia({ media: "print" });
   await page.setViewportSize({ width: 700, height: 1000 });
-  for (const chart of await page.locator("canvas:visible").all()) {
-    const { x, width } = await chart.boundingBox();
-    assert.ok(width > 100 && x + width <= 700);
-  }
+  const boxes = await page.locator("canvas:visible").evaluateAll((all) =>
+    all.map((chart) => chart.getBoundingClientRect().toJSON())
+  );
+  assert.ok(boxes.length > 2);
+  for (const { width, right } of boxes) assert.ok(width > 100 && right <= 700);
 });
 
 pageTest("at 400 px nothing spills over, and the first screen has a chart", async (page) => {
