@@ -152,8 +152,9 @@ export class FileTab {
       this.listeners.onSeries(series);
     } else showFault(fault!);
 
+    // These menus stay in use while a change is worked on, so each builds on the latest choices.
     const onChange = (option: string, value: unknown): void =>
-      void this.open(file, definedFields({ ...options, [option]: value }));
+      void this.open(this.#file, definedFields({ ...this.#options, [option]: value }));
     const said = fault ??
       [
         inspectionText(analysis!.input),
