@@ -1,6 +1,5 @@
 // The tasks as a user types them, from a folder of their own.
 import { join } from "node:path";
-import manifest from "../../deno.json" with { type: "json" };
 import { calibrate } from "../../lib/analysis/entry.ts";
 import { PROJECT_ROOT } from "../../lib/sources/files.ts";
 import {
@@ -72,22 +71,6 @@ for (const [args, message] of MISTAKES) {
     assert.ok(!stderr.includes("    at ") && !stderr.includes("\x1b"), stderr);
   });
 }
-
-Deno.test("each command has an example, and knows the version", async () => {
-  for (
-    const name of ["reproduce", "figures", "inspect", "calibrate", "backtest", "compare", "explore"]
-  ) {
-    assert.match(await output([name, "--help"]), new RegExp(`Example:\\s+conformal-var ${name} `));
-  }
-  assert.equal(await output(["inspect", "--version"]), `${manifest.version}\n`);
-});
-
-Deno.test("figures --preset tuned --out makes its folders there", async () => {
-  using folder = scratch();
-  await output(["figures", "--preset", "tuned", "--out", "mine"], { cwd: folder.folder });
-  assert.match(folder.read("mine/paper-tables/table3.md"), /preset tuned/);
-  assert.ok(filesUnder(folder.path("mine")).includes("figures/figure2.pdf"));
-});
 
 Deno.test("--level repeats in any spelling, and --positions takes a file", async () => {
   using folder = scratch();

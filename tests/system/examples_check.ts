@@ -4,6 +4,10 @@ import { distinct } from "../../lib/support/records.ts";
 import { assertAsShown, examplesOf, pageOf } from "../examples.ts";
 import { assert, csv, priceRows, scratch, task } from "../helpers.ts";
 
+const COMMANDS = Object.keys(manifest.tasks).filter((name) =>
+  manifest.tasks[name].endsWith(`main.ts ${name}`)
+);
+
 Deno.test("each command's example prints what the manual shows", async (test) => {
   using folder = scratch();
   const page = pageOf("commands.md");
@@ -23,8 +27,15 @@ Deno.test("each command's example prints what the manual shows", async (test) =>
       });
     });
   }
-  const commands = Object.keys(manifest.tasks).filter((name) =>
-    manifest.tasks[name].endsWith(`main.ts ${name}`)
-  );
-  assert.deepEqual(distinct(examples.map(({ words }) => words[1])).sort(), commands.sort());
+  assert.deepEqual(distinct(examples.map(({ words }) => words[1])).sort(), COMMANDS.toSorted());
+  assert.match(folder.read("tuned/paper-tables/table3.md"), /preset tuned/);
+  assert.match(folder.read("tuned/figures/figure2.pdf"), /^%PDF/);
+});
+
+Deno.test("each command's help has an example, and it knows the version", async () => {
+  for (const name of COMMANDS.filter((each) => each !== "sample")) {
+    const { stdout } = await task([name, "--help"]);
+    assert.match(stdout, new RegExp(`Example:\\s+conformal-var ${name} `));
+  }
+  assert.equal((await task(["inspect", "--version"])).stdout, `${manifest.version}\n`);
 });
