@@ -42,7 +42,7 @@ function user() {
 const DENO_DIR = JSON.parse((await run(Deno.execPath(), ["info", "--json"])).stdout).denoDir;
 
 /** `home` is the installed copy's own folder, which must stay as it is. */
-async function assertWorks({ shell, path, read }, { command, home }) {
+async function assertWorks({ shell, path, read, write }, { command, home }) {
   const before = filesUnder(home);
   assert.equal(await shell(...command, "--version"), `${manifest.version}\n`);
   assert.match(
@@ -58,10 +58,11 @@ async function assertWorks({ shell, path, read }, { command, home }) {
   await shell(...command, "explore", "prices.csv", "--no-open");
   assert.match(read("work/explore.html"), /the whole of prices.csv/);
   assert.match(await shell(...command, "figures"), /Rebuilt/);
-  assert.match(await shell(...command, "reproduce", "--offline"), /Table 1/);
   const table3 = "paper-tables/table3.csv";
   assert.equal(read(`work/${table3}`), Deno.readTextFileSync(join(PROJECT_ROOT, table3)));
-  assert.match(read("work/sample-study/paper-tables/table1.md"), /Bundled S&P 500/);
+  write("work/index.csv", await shell(...command, "sample"));
+  write("work/mine.json", '{ "index": "index.csv", "bases": ["hs"], "levels": [0.99] }');
+  assert.match(await shell(...command, "reproduce", "--assumptions", "mine.json"), /Table 1/);
   assert.ok(filesUnder(path("cache/conformal-var")).length > 0);
   assert.deepEqual(filesUnder(home), before);
 }
@@ -75,10 +76,12 @@ const _never = () => createCalibrator("other", { alpha: 0.05 });
 console.log(bound.value > 0);
 `;
 
+const NPX = ["npx", "--no", "--", "conformal-var"];
+
 async function npmInstall(me, ...packages) {
   await me.shell("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...packages);
   const home = me.path("work/node_modules/conformal-var");
-  await assertWorks(me, { command: ["npx", "--no", "--", "conformal-var"], home });
+  await assertWorks(me, { command: NPX, home });
 }
 
 Deno.test("the tarball installs and runs, and Node runs the library with types", async () => {
@@ -89,6 +92,9 @@ Deno.test("the tarball installs and runs, and Node runs the library with types",
     join(PROJECT_ROOT, "dist", `conformal-var-${manifest.version}.tgz`),
     "typescript@6.0.3",
   );
+  assert.match(await me.shell(...NPX, "reproduce", "--offline"), /Table 1/);
+  assert.match(me.read("work/sample-study/paper-tables/table1.md"), /Bundled S&P 500/);
+
   me.write("work/mine.mts", PROGRAM);
   await me.shell("npx", "--no", "--", "tsc", "--strict", "--module", "nodenext", "mine.mts");
   assert.equal(await me.shell("node", "mine.mjs"), "true\n");
@@ -117,10 +123,14 @@ Deno.test("the last commit installs from git, and runs", async () => {
 
 Deno.test("deno install makes a command that runs", async () => {
   using me = user();
-  assertSucceeded(await task(["install"], { env: { DENO_INSTALL_ROOT: me.path("root") } }));
+  // Other tests write to this checkout's cache meanwhile.
+  const clone = me.path("clone");
+  assertSucceeded(await run("git", ["clone", "-q", PROJECT_ROOT, clone]));
+  const env = { DENO_INSTALL_ROOT: me.path("root"), INIT_CWD: clone };
+  assertSucceeded(await run(Deno.execPath(), ["task", "install"], { cwd: clone, env }));
   await assertWorks(me, {
     command: [me.path("root/bin/conformal-var")],
-    home: join(PROJECT_ROOT, "data"),
+    home: join(clone, "data"),
   });
 });
 
