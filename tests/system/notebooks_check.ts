@@ -92,7 +92,7 @@ for (const name of NAMES) {
     },
   );
 
-  Deno.test(`${name}: each section runs alone after the top cells`, async () => {
+  Deno.test(`${name}: each section runs alone after the top cells, with no French files`, async () => {
     // In a function of its own, a section cannot see what another has declared.
     const alone = (section) => ({
       ...section[0],
@@ -104,7 +104,7 @@ for (const name of NAMES) {
       const { top, sections } = partsOf(all);
       assert.ok(sections.length > 1);
       return [...top, ...sections.reverse().map(alone)];
-    });
+    }, { env: { CONFORMAL_VAR_DATA: "" } });
     assert.doesNotMatch(
       cells.flatMap(({ outputs }) => outputs).map(textOf).join(),
       /is not defined/,
