@@ -39,3 +39,12 @@ export async function openPage(browser, path, options = {}) {
   await drawn(page);
   return page;
 }
+
+/** The text of the file that a button of the page saves. */
+export async function saved(page, label) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByText(label).click(),
+  ]);
+  return Deno.readTextFileSync(await download.path());
+}

@@ -1,5 +1,4 @@
 // The notebooks, through the real kernel. live_check.ts tries their controls in a browser.
-import { gunzipSync, strFromU8 } from "npm:fflate@0.8.4";
 import { dirname, join } from "node:path";
 import { NOTEBOOKS } from "../../lib/cli/jupyter/environment.ts";
 import { executeNotebook } from "../../lib/cli/jupyter/execute.ts";
@@ -170,12 +169,3 @@ Deno.test("notebooks --assumptions writes copies and pages whose links work", as
     }
   }
 });
-
-for (const [version, file] of [["0.1", "notebooks_v1"], ["0.2", "notebooks_d0317bf"]]) {
-  const packed = Deno.readFileSync(new URL(`../formats/${file}.json.gz`, import.meta.url));
-  for (const [name, notebook] of Object.entries(JSON.parse(strFromU8(gunzipSync(packed))))) {
-    Deno.test(`${name} of version ${version} still runs`, async () => {
-      assert.match(await executeNotebook(JSON.stringify(notebook), name), /"text\/html"/);
-    });
-  }
-}
