@@ -228,7 +228,7 @@ Deno.test("a file on the command line is the first series, read with its flags",
     "two.csv",
     csv("Date,A,B", ROWS.map(([date, price], day) => [date, price, price + day])),
   );
-  const path = join(folder.folder, "own.html");
+  const path = folder.path("own.html");
   assertSucceeded(await task(["explore", file, "--column", "B", "--no-open", "--out", path]));
   await using browser = await launchChromium();
   const page = await openPage(browser, path);
