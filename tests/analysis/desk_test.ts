@@ -1,5 +1,6 @@
 // Positions, short histories, books and comparisons.
 
+import { blemishesOf } from "../../lib/analysis/compare/compare_series.ts";
 import { calibrate, compare } from "../../lib/analysis/entry.ts";
 import { readDataset } from "../../lib/sources/user/dataset.ts";
 import { mean, sum } from "../../lib/stats/moments.ts";
@@ -154,5 +155,18 @@ Deno.test("several series are pooled as means of ratios", async () => {
   assertRelative(
     where(models, { name: "EWMA + TWC" })[0].pinball,
     mean(series.map((each) => pinball(each, "EWMA + TWC") / pinball(each, "EWMA"))),
+  );
+});
+
+Deno.test("an alarm and a year in the red zone each count against a model in the choice", () => {
+  const blemishes = (alarm, zone) => blemishesOf({ monitor: { alarm }, worstYear: { zone } });
+  assert.deepEqual(
+    [
+      blemishes(null, "yellow"),
+      blemishes(null, "red"),
+      blemishes({}, "green"),
+      blemishes({}, "red"),
+    ],
+    [0, 1, 1, 2],
   );
 });

@@ -89,6 +89,22 @@ Deno.test("blanking the bad days earns no green zone", async () => {
   ]);
 });
 
+Deno.test("blank days and exceedances count together toward the zone", async () => {
+  const VaR = times(Z99);
+  const quiet = [...date.keys()].slice(-200).filter((day) => pnl[day] > 0);
+  const zoneWith = async ({ blank, exceeded }) => {
+    const changed = pnl.map((value, day) =>
+      day >= DAYS - 260 ? Math.max(value, -VaR[day] / 2) : value
+    );
+    for (const day of quiet.slice(0, blank)) changed[day] = null;
+    for (const day of quiet.slice(20, 20 + exceeded)) changed[day] = -1.1 * VaR[day];
+    return (await runLine("backtest", { date, pnl: changed, VaR })).series[0].models[0].missing
+      .zone;
+  };
+  assert.equal(await zoneWith({ blank: 2, exceeded: 2 }), "green");
+  assert.equal(await zoneWith({ blank: 2, exceeded: 3 }), "yellow");
+});
+
 Deno.test("each desk's VaR meets its own P&L, in long and in wide files", async () => {
   const fx = desk(4);
   const [fxPnl, fxVar, VaR] = [fx.pnl.map((value) => value / 10), fx.times(Z99 / 10), times(Z99)];

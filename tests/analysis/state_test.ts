@@ -164,3 +164,65 @@ Deno.test("days between runs belong to the former book, even if the history was 
   assert.deepEqual(found.job.bookOf.slice(-5), [0, 0, 0, 0, 0]);
   assert.deepEqual(found.models[1].bounds.slice(-4), batch.models[1].bounds.slice(-4));
 });
+
+Deno.test("a new value holds from the next day, and past losses keep the old one", async () => {
+  using daily = job();
+  const before = await daily.run(ROWS.slice(0, 740), { base: "hs", value: 1e6 });
+  const after = await daily.run(ROWS.slice(0, 740), { value: 2e6 });
+  assert.deepEqual([after.losses, after.models[1].bounds], [
+    before.losses,
+    before.models[1].bounds,
+  ]);
+  assert.equal(after.next.var, 2 * before.next.var);
+});
+
+Deno.test("a second revision too leaves the issued VaRs as they were", async () => {
+  using daily = job();
+  const lowered = (rows, day) => rows.with(day, [rows[day][0], 0.9 * rows[day][1]]);
+  const first = await daily.run(ROWS, { base: "ewma" });
+  const once = lowered(ROWS, 730);
+  await daily.run(once, { acceptRevisions: true });
+  const last = await daily.run(lowered(once, 745), { acceptRevisions: true });
+  assert.notEqual(last.next.var, first.next.var);
+  assert.deepEqual(last.models[1].bounds, first.models[1].bounds);
+});
+
+Deno.test("a changed high is a revision, for a method that reads it", async () => {
+  using daily = job();
+  const rows = ROWS.map(([date, close]) => [date, close, close + 5, close - 5]);
+  const run = (some) =>
+    calibrate(fileOf(csv("Date,Close,High,Low", some)), {
+      base: "hs",
+      method: "blended",
+      state: daily.state,
+    });
+  await run(rows);
+  await assertRefused(
+    () => run(rows.with(700, rows[700].with(2, rows[700][2] + 20))),
+    /revised on 1 day/,
+  );
+});
+
+Deno.test("a weekday with no row is missing among new rows alone, and closed in a longer file", async () => {
+  const doubtsFrom = async (first) => {
+    using daily = job();
+    await daily.run(ROWS.slice(0, 740), { base: "hs" });
+    return (await daily.run([...ROWS.slice(first, 740), ROWS[741]])).next.doubts ?? [];
+  };
+  assert.match((await doubtsFrom(739)).join(), new RegExp(`missing between runs: ${ROWS[740][0]}`));
+  assert.deepEqual(await doubtsFrom(730), []);
+});
+
+Deno.test("a dividend is read in a short file as it was in the whole history", async () => {
+  using daily = job();
+  // The closes already hold the dividends, as the first one shows. The second is too small to tell.
+  const dividends = { 400: 150, 759: 0.5 };
+  const rows = ROWS.map(([date, close], day) => [date, close.toFixed(2), dividends[day] ?? 0]);
+  const run = async (some, options) =>
+    outcome(await calibrate(fileOf(csv("Date,Close,Dividend", some)), { base: "hs", ...options }));
+  await run(rows.slice(0, 759), { state: daily.state });
+  assert.deepEqual(
+    (await run(rows.slice(758), { state: daily.state })).losses,
+    (await run(rows)).losses,
+  );
+});

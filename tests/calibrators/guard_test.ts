@@ -134,3 +134,20 @@ Deno.test("a guarded plug-in equals the guarded method that it copies", async ()
   assertAllNear(ours.bounds, theirs.bounds, 0);
   assert.notDeepEqual(theirs.bounds, (await run(false))[1].bounds);
 });
+
+Deno.test("the inner rule is told its own bound, and not the guarded one", () => {
+  const told = [];
+  const inner = { ...flat(1), learn: (_day, _loss, { issued }) => told.push(issued.value) };
+  const rule = guarded(inner, { alpha: 0.01 });
+  for (let day = 0; day < 3; day++) rule.learn({}, 2, { issued: rule.bound({}) });
+  assert.ok(rule.bound({}).value > 1);
+  assert.deepEqual(told, [1, 1, 1]);
+});
+
+Deno.test("the steps shrink with the fourth root of α, and the root of the horizon", () => {
+  assertAllNear(
+    [stepScale(0.01, 1), stepScale(0.16, 1), stepScale(0.01, 9)],
+    [1, 1 / 2, 1 / 3],
+    1e-12,
+  );
+});

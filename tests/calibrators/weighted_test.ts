@@ -1,5 +1,5 @@
 import { valuesOf } from "../../lib/walk_forward/walk.ts";
-import { gridOf, runWeightedGrid } from "../../lib/walk_forward/tuning.ts";
+import { gridOf, runWeightedGrid, tune } from "../../lib/walk_forward/tuning.ts";
 import { weightingOf } from "../../lib/calibrators/weighted.ts";
 import {
   createCalibrator,
@@ -102,6 +102,19 @@ Deno.test("the tuning grid's shared pass gives what each setting gives alone", (
       runCalibrator(createCalibrator("rwc", { ...settings, alpha }), { ...history, forecasts });
     assert.deepEqual(bounds, grid.map((settings) => valuesOf(alone(settings))));
   });
+});
+
+Deno.test("tuning scores the model as it will run, with the guard or without the correction", () => {
+  const history = aroundZero(simulated(1300, 5).losses, 800);
+  const levels = [{ alpha: 0.01, forecasts: history.forecasts }];
+  for (const fixed of [{ guard: true }, { correction: false }]) {
+    const [[best]] = tune({ ...history, levels }, { method: "twc", fixed });
+    const alone = runCalibrator(
+      createCalibrator("twc", { ...best.settings, alpha: 0.01 }),
+      history,
+    );
+    assert.equal(best.averageBound, mean(valuesOf(alone)));
+  }
 });
 
 Deno.test("the kernel is dropped when few days are alike, or every weight underflows", () => {

@@ -63,6 +63,8 @@ Deno.test("the controls, and the outputs that follow them", async (test) => {
     for (const [id, value] of moves) {
       assert.equal(await status(kernel.ask("/move", { id, value })), 400, id);
     }
+    const padded = { id: "rwc.bandwidth", value: 3, padding: "x".repeat(1000) };
+    assert.equal(await status(kernel.ask("/move", padded)), 400);
   });
 
   await test.step("the last move wins, and an output and the results follow it", async () => {

@@ -146,3 +146,22 @@ Deno.test("Berlin's midnight is found at New York's offset too, and New York's c
     assert.equal((await only(text)).dates[0], ROWS[1][0]);
   }
 });
+
+Deno.test("a split is undone, whichever way its ratio is written", async () => {
+  for (const ratio of [2, 0.5, "2:1"]) {
+    const rows = ROWS.map((
+      [date, price],
+      day,
+    ) => [date, day < 40 ? 2 * price : price, day === 40 ? ratio : ""]);
+    assertAllNear((await only(csv("Date,Close,Split", rows))).losses, LOSSES, 1e-12);
+  }
+});
+
+Deno.test("-99 is a missing return, but a real amount of money", async () => {
+  const lossesOf = async (name, scale) => {
+    const rows = ROWS.slice(1).map(([date], day) => [date, day === 40 ? -99 : scale * LOSSES[day]]);
+    return (await only(csv(`Date,${name}`, rows))).losses;
+  };
+  assert.equal((await lossesOf("Return", 1)).length, LOSSES.length - 1);
+  assert.equal((await lossesOf("PnL", 1e4))[40], 99);
+});

@@ -113,6 +113,7 @@ Deno.test("a claim is reproduced by its interval, and a miss is untestable only 
     }, { paper: results.paper, effect: { interval } }).reproduced;
   assert.deepEqual([answer(15, [-0.16, -0.02]), answer(15, [-0.1, -0.02])], ["yes", "untestable"]);
   assert.deepEqual([answer(14, [-0.6, -0.4]), answer(14, [-0.4, -0.2])], ["yes", "no"]);
+  assert.equal(answer(14, [-0.9, -0.7]), "no");
   assert.deepEqual([answer(3, null), answer(5, null)], ["untestable", "no"]);
 });
 
