@@ -4,12 +4,16 @@ import { FONT_FILES, sizeOf } from "./render.ts";
 
 const [REGULAR, BOLD] = FONT_FILES;
 
+/** In Deno 2.8 no timer fires once a picture has been drawn in the background, so a notebook stalls. */
+const LOSES_TIMERS = globalThis.Deno?.version.deno.startsWith("2.8.");
+
 export async function toPng(svg: string, zoom: number): Promise<Uint8Array> {
-  const { renderAsync } = await import("npm:@resvg/resvg-js@2.6.2");
-  const image = await renderAsync(svg, {
-    fitTo: { mode: "zoom", value: zoom },
+  const { renderAsync, Resvg } = await import("npm:@resvg/resvg-js@2.6.2");
+  const options = {
+    fitTo: { mode: "zoom" as const, value: zoom },
     font: { loadSystemFonts: false, fontFiles: [REGULAR, BOLD], defaultFontFamily: "DejaVu Sans" },
-  });
+  };
+  const image = LOSES_TIMERS ? new Resvg(svg, options).render() : await renderAsync(svg, options);
   return image.asPng();
 }
 

@@ -18,11 +18,14 @@ Deno.test("the controls, and the outputs that follow them", async (test) => {
   const kernel = pretendKernel();
   const addresses = [];
   const serve = Deno.serve;
-  Deno.serve = (...given) => {
-    const server = serve(...given);
-    addresses.push(server.addr.hostname);
-    return server;
-  };
+  // In Deno 2.8 it has a getter alone, and cannot be assigned.
+  Object.defineProperty(Deno, "serve", {
+    value(...given) {
+      const server = serve(...given);
+      addresses.push(server.addr.hostname);
+      return server;
+    },
+  });
   const study = cv.newStudy();
   await using _ = { [Symbol.asyncDispose]: () => study.close() };
   const status = async (reply) => ((await reply).text(), (await reply).status);
