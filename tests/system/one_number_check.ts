@@ -1,10 +1,10 @@
 // One model gives one number, by every way in.
-import { METHOD_NAMES } from "../lib/calibrators/registry.ts";
-import { calibrate, compare, inspect } from "../lib/mod.ts";
-import { PAGE_JOBS } from "../lib/page/worker/jobs.ts";
-import { mean } from "../lib/stats/moments.ts";
-import { dailyOf } from "../lib/study/results.ts";
-import { runStudy } from "../lib/study/run.ts";
+import { METHOD_NAMES } from "../../lib/calibrators/registry.ts";
+import { calibrate, compare, inspect } from "../../lib/mod.ts";
+import { PAGE_JOBS } from "../../lib/page/worker/jobs.ts";
+import { mean } from "../../lib/stats/moments.ts";
+import { dailyOf } from "../../lib/study/results.ts";
+import { runStudy } from "../../lib/study/run.ts";
 import {
   assert,
   assertRelative,
@@ -17,7 +17,7 @@ import {
   seeds,
   task,
   weekdays,
-} from "./helpers.ts";
+} from "../helpers.ts";
 
 const DAYS = 1250;
 /** The day on which the commands' methods start to adapt. */
