@@ -2,7 +2,7 @@
 import manifest from "../../deno.json" with { type: "json" };
 import { distinct } from "../../lib/support/records.ts";
 import { assertAsShown, examplesOf, pageOf } from "../examples.ts";
-import { assert, csv, priceRows, scratch, task } from "../helpers.ts";
+import { assert, assertSucceeded, csv, priceRows, scratch, task } from "../helpers.ts";
 
 const COMMANDS = Object.keys(manifest.tasks).filter((name) =>
   manifest.tasks[name].endsWith(`main.ts ${name}`)
@@ -34,8 +34,11 @@ Deno.test("each command's example prints what the manual shows", async (test) =>
 
 Deno.test("each command's help has an example, and it knows the version", async () => {
   for (const name of COMMANDS.filter((each) => each !== "sample")) {
-    const { stdout } = await task([name, "--help"]);
-    assert.match(stdout, new RegExp(`Example:\\s+conformal-var ${name} `));
+    const help = await task([name, "--help"]);
+    assertSucceeded(help);
+    assert.match(help.stdout, new RegExp(`Example:\\s+conformal-var ${name} `));
   }
-  assert.equal((await task(["inspect", "--version"])).stdout, `${manifest.version}\n`);
+  const version = await task(["inspect", "--version"]);
+  assertSucceeded(version);
+  assert.equal(version.stdout, `${manifest.version}\n`);
 });

@@ -82,18 +82,21 @@ async function npmInstall(me, ...packages) {
   await me.shell("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...packages);
   const home = me.path("work/node_modules/conformal-var");
   await assertWorks(me, { command: NPX, home });
+  return home;
 }
 
 Deno.test("the tarball installs and runs, and Node runs the library with types", async () => {
   using me = user();
   assertSucceeded(await task(["package"]));
-  await npmInstall(
+  const home = await npmInstall(
     me,
     join(PROJECT_ROOT, "dist", `conformal-var-${manifest.version}.tgz`),
     "typescript@6.0.3",
   );
+  const installed = filesUnder(home);
   assert.match(await me.shell(...NPX, "reproduce", "--offline"), /Table 1/);
   assert.match(me.read("work/sample-study/paper-tables/table1.md"), /Bundled S&P 500/);
+  assert.deepEqual(filesUnder(home), installed);
 
   me.write("work/mine.mts", PROGRAM);
   await me.shell("npx", "--no", "--", "tsc", "--strict", "--module", "nodenext", "mine.mts");
